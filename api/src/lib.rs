@@ -1,0 +1,1 @@
+//! Model permutation problems, and solve them here or on a birook cluster.

@@ -1,0 +1,3 @@
+//! The `birook` binary: arguments and output only.
+
+fn main() {}

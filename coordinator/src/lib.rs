@@ -1,0 +1,1 @@
+//! The scheduler, store and services of a birook cluster.

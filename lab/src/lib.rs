@@ -1,0 +1,1 @@
+//! Consistency levels, tightness, SAT encodings and the paper's tables for birook.

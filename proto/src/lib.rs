@@ -1,0 +1,1 @@
+//! The birook.v1 gRPC package.

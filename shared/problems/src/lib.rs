@@ -1,0 +1,1 @@
+//! The problem catalogue and FlatZinc reader of birook.

@@ -1,0 +1,1 @@
+//! The models, propagators and search of birook.

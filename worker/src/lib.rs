@@ -1,0 +1,1 @@
+//! The solver threads of a birook cluster and their connection.
