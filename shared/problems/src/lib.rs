@@ -1,1 +1,7 @@
-//! The problem catalogue and FlatZinc reader of birook.
+//! The problem catalogue and the FlatZinc reader. Each builds an [`Instance`].
+//!
+//! Internal to birook: programs should use the `birook` crate, whose interface is stable.
+
+mod instance;
+
+pub use instance::{Instance, Layout, Symmetry};

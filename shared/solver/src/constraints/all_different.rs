@@ -1,0 +1,43 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Rule, require_in_range};
+use crate::model::{Domain, Var};
+
+/// The terms `variable + offset` all differ. Unlike a mapping, it has no duals and ignores the formulation.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct AllDifferent {
+    pub terms: Vec<(Var, i64)>,
+    pub strength: Strength,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Strength {
+    /// The value of a fixed term leaves the others.
+    Value,
+    /// GAC, where the terms span at most [`MAX_SET_SPAN`](crate::MAX_SET_SPAN) values; otherwise as `Value`.
+    Domain,
+}
+
+impl AllDifferent {
+    pub fn new(vars: &[Var], strength: Strength) -> Self {
+        Self { terms: vars.iter().map(|&var| (var, 0)).collect(), strength }
+    }
+}
+
+impl Rule for AllDifferent {
+    fn scope(&self) -> Vec<Var> {
+        self.terms.iter().map(|term| term.0).collect()
+    }
+
+    fn is_satisfied(&self, values: &[i64]) -> bool {
+        let mut taken: Vec<i64> =
+            self.terms.iter().map(|&(var, offset)| values[var.index()] + offset).collect();
+        taken.sort_unstable();
+        taken.windows(2).all(|pair| pair[0] != pair[1])
+    }
+
+    fn validate(&self, _domains: &[Domain]) -> Result<(), String> {
+        require_in_range(self.terms.iter().map(|term| term.1))
+    }
+}

@@ -1,0 +1,80 @@
+//! The side constraints. Each file has one as plain data, with its meaning and its propagator.
+
+mod all_different;
+mod cardinality;
+mod difference;
+mod linear;
+mod lookup;
+mod offset;
+mod table;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::all_different::{AllDifferent, Strength};
+pub use self::cardinality::Cardinality;
+pub use self::difference::Difference;
+pub use self::linear::{Comparison, Linear};
+pub use self::lookup::Lookup;
+pub use self::offset::Offset;
+pub use self::table::Table;
+use crate::model::{Domain, MAX_VALUE, Var};
+
+pub(crate) trait Rule {
+    fn scope(&self) -> Vec<Var>;
+
+    /// The meaning of the constraint, for a value of every variable of the model.
+    fn is_satisfied(&self, values: &[i64]) -> bool;
+
+    /// Refuses data that the other methods could panic or overflow on. The scope is known to be declared.
+    fn validate(&self, _domains: &[Domain]) -> Result<(), String> {
+        Ok(())
+    }
+}
+
+macro_rules! constraints {
+    ($($name:ident,)*) => {
+        /// Any side constraint. Stored jobs hold these by name, so names and fields never change.
+        #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        pub enum Constraint {
+            $($name($name),)*
+        }
+
+        impl Constraint {
+            pub(crate) fn rule(&self) -> &dyn Rule {
+                match self {
+                    $(Self::$name(rule) => rule,)*
+                }
+            }
+        }
+
+        $(impl From<$name> for Constraint {
+            fn from(rule: $name) -> Self {
+                Self::$name(rule)
+            }
+        })*
+    };
+}
+
+constraints! {
+    AllDifferent,
+    Cardinality,
+    Difference,
+    Linear,
+    Lookup,
+    Offset,
+    Table,
+}
+
+impl Constraint {
+    pub fn scope(&self) -> Vec<Var> {
+        self.rule().scope()
+    }
+}
+
+fn require_in_range(numbers: impl IntoIterator<Item = i64>) -> Result<(), String> {
+    match numbers.into_iter().find(|number| !(-MAX_VALUE..=MAX_VALUE).contains(number)) {
+        Some(number) => Err(format!("the number {number} is beyond ±2^60")),
+        None => Ok(()),
+    }
+}

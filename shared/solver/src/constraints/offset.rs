@@ -1,0 +1,26 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Rule, require_in_range};
+use crate::model::{Domain, Var};
+
+/// `y = x + offset`, on whole domains.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Offset {
+    pub y: Var,
+    pub x: Var,
+    pub offset: i64,
+}
+
+impl Rule for Offset {
+    fn scope(&self) -> Vec<Var> {
+        vec![self.y, self.x]
+    }
+
+    fn is_satisfied(&self, values: &[i64]) -> bool {
+        values[self.y.index()] == values[self.x.index()] + self.offset
+    }
+
+    fn validate(&self, _domains: &[Domain]) -> Result<(), String> {
+        require_in_range([self.offset])
+    }
+}
