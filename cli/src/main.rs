@@ -1,3 +1,38 @@
 //! The `birook` binary: arguments and output only.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod error;
+mod logging;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// A distributed search cluster for permutation and injection problems.
+#[derive(Parser)]
+#[command(name = "birook", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+    #[command(flatten)]
+    logging: logging::Logging,
+}
+
+const EXAMPLES: &str = "\
+On this machine:
+  birook solve \"L(3,15)\"
+
+On a cluster:
+  birook coordinator        in one terminal
+  birook worker             on any machine that has the access file
+  birook submit sport:12
+
+Exit codes: 0 answered, 1 something failed, 2 bad arguments or input, 3 stopped early";
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    cli.logging.start(cli.command.is_service());
+    cli.command.run().map_or_else(error::Error::report, |()| ExitCode::SUCCESS)
+}

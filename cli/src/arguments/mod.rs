@@ -1,0 +1,13 @@
+//! The groups of arguments that several commands share.
+
+mod access;
+mod auto;
+mod format;
+mod model_files;
+mod problem;
+mod search;
+
+pub use self::access::AccessArgs;
+pub use self::format::FormatArgs;
+pub use self::problem::{ProblemArgs, Reformulation};
+pub use self::search::{Choice, GoalArgs, SearchArgs, parse_duration};

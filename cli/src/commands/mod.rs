@@ -1,0 +1,46 @@
+//! One file a command. Each has an `Args`, whose doc comment is its help, with `run(self) -> Result`.
+
+use crate::error::Result;
+
+macro_rules! commands {
+    ($($(#[$attribute:meta])* $name:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($(#[$attribute])* $name($module::Args),)*
+        }
+
+        impl Command {
+            pub fn run(self) -> Result {
+                match self {
+                    $(Self::$name(args) => args.run(),)*
+                }
+            }
+        }
+    };
+}
+
+// rustfmt finds no module that a macro declares.
+mod completions;
+mod man;
+
+// In the order of `birook --help`.
+commands! {
+    // Searching on this machine.
+
+    // Running a cluster.
+
+    // Jobs on a cluster.
+
+    // Experiments.
+
+    // Setting up.
+    Completions => completions,
+    Man => man,
+}
+
+impl Command {
+    /// Whether the command runs until it is stopped, and so logs what it does.
+    pub fn is_service(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,4 @@
+//! Runs the real binary, as users do.
+
+mod harness;
+mod manual;
