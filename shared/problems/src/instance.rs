@@ -1,6 +1,8 @@
 use birook_solver::{Model, Var};
 use serde::{Deserialize, Serialize};
 
+use crate::{Layout, Picture};
+
 /// A model with what people need to know about it. Stored with its job, so that it outlives the catalogue.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Instance {
@@ -25,10 +27,19 @@ pub struct Symmetry {
     pub factor: Option<u64>,
 }
 
-/// How people read a solution.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Layout {
-    /// The reported values in a row.
-    List,
+impl Instance {
+    /// The values of the reported variables, from a value for every variable of the model.
+    pub fn report(&self, solution: &[i64]) -> Vec<i64> {
+        self.reported.iter().filter_map(|var| solution.get(var.index()).copied()).collect()
+    }
+
+    /// A solution, with a value for every variable, as data to draw.
+    pub fn picture(&self, solution: &[i64]) -> Picture {
+        self.layout.draw(&self.report(solution))
+    }
+
+    /// A solution, with a value for every variable, as lines of text with no final newline.
+    pub fn show(&self, solution: &[i64]) -> String {
+        self.picture(solution).to_string()
+    }
 }

@@ -2,6 +2,11 @@
 //!
 //! Internal to birook: programs should use the `birook` crate, whose interface is stable.
 
+pub mod catalogue;
 mod instance;
+mod layout;
+mod picture;
 
-pub use instance::{Instance, Layout, Symmetry};
+pub use instance::{Instance, Symmetry};
+pub use layout::Layout;
+pub use picture::Picture;
