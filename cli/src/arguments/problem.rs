@@ -1,6 +1,7 @@
 use std::ffi::OsString;
 
 use birook_problems::Instance;
+use birook_problems::catalogue::{self, Options};
 
 use super::model_files::ModelFileArgs;
 use crate::error::{Error, Result};
@@ -45,6 +46,7 @@ impl ProblemArgs {
 impl Reformulation {
     /// Builds a problem of the catalogue.
     pub fn build(self, name: &str) -> Result<Instance> {
-        Err(Error::Input(format!("unknown problem {name:?}")))
+        let Self { break_symmetry, strengthen } = self;
+        catalogue::build(name, Options { break_symmetry, strengthen }).map_err(Error::input)
     }
 }
