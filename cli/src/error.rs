@@ -61,3 +61,9 @@ impl From<ModelError> for Error {
         Self::input(error)
     }
 }
+
+impl From<birook_client::Error> for Error {
+    fn from(error: birook_client::Error) -> Self {
+        if matches!(error, birook_client::Error::Input(_)) { Self::input(error) } else { Self::failed(error) }
+    }
+}

@@ -6,6 +6,8 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
+use crate::output::progress::Stderr;
+
 #[derive(clap::Args)]
 pub struct Logging {
     /// off, error, warn, info, debug or trace [default: info for a coordinator or worker, otherwise warn]
@@ -20,7 +22,7 @@ impl Logging {
         let targets = Targets::new().with_target("birook", level).with_default(level.min(LevelFilter::WARN));
         let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let lines = tracing_subscriber::fmt::layer()
-            .with_writer(io::stderr)
+            .with_writer(|| Stderr)
             .with_ansi(colour)
             .with_target(false)
             .log_internal_errors(false);

@@ -5,6 +5,8 @@ mod commands;
 mod error;
 mod logging;
 mod output;
+mod session;
+mod signals;
 
 use std::process::ExitCode;
 

@@ -2,6 +2,7 @@ use std::num::NonZeroU64;
 use std::str::FromStr;
 use std::time::Duration;
 
+use birook_client::Goal;
 use birook_problems::Instance;
 use birook_solver::{Algorithm, Formulation, Heuristic, Settings};
 
@@ -79,6 +80,18 @@ pub struct GoalArgs {
     /// Stop at whichever solution turns up first; the fail count may vary
     #[arg(long, help_heading = "Search")]
     pub any: bool,
+}
+
+impl GoalArgs {
+    pub fn goal(&self, instance: &Instance) -> Goal {
+        match *self {
+            Self { all: true, .. } => Goal::All,
+            Self { first: true, .. } => Goal::Limit(1),
+            Self { limit: Some(limit), .. } => Goal::Limit(limit.get()),
+            Self { any: true, .. } => Goal::Any,
+            _ => Goal::default_for(instance),
+        }
+    }
 }
 
 /// Reads `90s`, `10m`, `1h 30m`, or a bare number of seconds.

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::CommandFactory;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::{Cli, output};
 
 /// Print the man page
@@ -23,6 +23,6 @@ impl Args {
         };
         std::fs::create_dir_all(&folder)
             .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
-            .map_err(|error| Error::Failed(format!("cannot write to {}: {error}", folder.display())))
+            .map_err(|error| output::unwritable(&folder, &error))
     }
 }

@@ -20,16 +20,40 @@ macro_rules! commands {
 }
 
 // rustfmt finds no module that a macro declares.
+mod access;
+mod cancel;
 mod completions;
+mod delete;
+mod jobs;
 mod man;
+mod problems;
+mod resume;
+mod solutions;
+mod solve;
+mod status;
+mod submit;
+mod watch;
+mod workers;
 
 // In the order of `birook --help`.
 commands! {
     // Searching on this machine.
+    Solve => solve,
+    Problems => problems,
 
     // Running a cluster.
+    Access => access,
+    Workers => workers,
 
     // Jobs on a cluster.
+    Submit => submit,
+    Jobs => jobs,
+    Status => status,
+    Watch => watch,
+    Cancel => cancel,
+    Resume => resume,
+    Delete => delete,
+    Solutions => solutions,
 
     // Experiments.
 

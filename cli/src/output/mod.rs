@@ -3,11 +3,17 @@
 //! Use these functions in place of `println!`, which panics on a closed pipe and passes terminal escapes on.
 
 pub mod number;
+pub mod progress;
+pub mod report;
+pub mod solution;
+pub mod statistics;
 pub mod table;
 pub mod text;
 
 use std::fmt::Display;
+use std::fs::File;
 use std::io::{self, Write};
+use std::path::Path;
 
 use serde::Serialize;
 
@@ -25,8 +31,8 @@ pub fn json(value: &impl Serialize) -> Result {
 
 /// Prints exactly these bytes.
 pub fn bytes(bytes: &[u8]) -> Result {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| {
+    let mut stdout = io::stdout();
+    progress::beside(|| stdout.write_all(bytes).and_then(|()| stdout.flush())).map_err(|error| {
         io::Error::new(error.kind(), format!("cannot write to standard output: {error}")).into()
     })
 }
@@ -34,5 +40,20 @@ pub fn bytes(bytes: &[u8]) -> Result {
 /// Tells the user something that is not a result.
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure to.
-    let _ = writeln!(io::stderr(), "{}", text::lines(&text.to_string()));
+    let _ = progress::Stderr.write_all(format!("{}\n", text::lines(&text.to_string())).as_bytes());
+}
+
+/// Creates or empties a file that the user named.
+pub fn create(path: &Path) -> Result<File> {
+    File::create(path).map_err(|error| unwritable(path, &error))
+}
+
+pub fn unwritable(path: &Path, error: &io::Error) -> Error {
+    let cause = format!("cannot write to {}: {error}", path.display());
+    match error.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::IsADirectory | io::ErrorKind::NotADirectory => {
+            Error::Input(cause)
+        }
+        _ => Error::Failed(cause),
+    }
 }

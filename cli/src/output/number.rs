@@ -1,5 +1,7 @@
 //! Numbers as people read them.
 
+const YEAR: f64 = 365.25 * 86_400.0;
+
 /// `846,851`.
 pub fn count(number: impl Into<i128>) -> String {
     let number = number.into();
@@ -21,7 +23,6 @@ pub fn counted(number: u64, noun: &str) -> String {
 
 /// `0.31 s`, `4m 05s`, `3h 20m`, `12d 4h`.
 pub fn duration(seconds: f64) -> String {
-    const YEAR: f64 = 365.25 * 86_400.0;
     let whole = seconds.round() as u64;
     match seconds {
         ..0.1 => format!("{seconds:.3} s"),
@@ -34,10 +35,21 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
+/// `12 s`, `4 min`, `3.3 h`, `12 days`: for estimates.
+pub fn rough_duration(seconds: f64) -> String {
+    match seconds {
+        ..99.5 => format!("{seconds:.0} s"),
+        ..5_970.0 => format!("{:.0} min", seconds / 60.0),
+        ..172_800.0 => format!("{} h", rough(seconds / 3_600.0)),
+        ..YEAR => format!("{} days", rough(seconds / 86_400.0)),
+        _ => duration(seconds),
+    }
+}
+
 /// `950`, `3.4M`, `1.2e19`: for rates and estimates, whose last digits mean nothing.
 pub fn rough(number: f64) -> String {
     match number {
-        ..9.95 => format!("{number:.1}"),
+        ..9.95 if number.fract() != 0.0 => format!("{number:.1}"),
         ..999.5 => format!("{number:.0}"),
         ..999.95e3 => format!("{:.1}k", number / 1e3),
         ..999.95e6 => format!("{:.1}M", number / 1e6),

@@ -74,6 +74,21 @@ impl From<bool> for Cell {
     }
 }
 
+impl From<&serde_json::Value> for Cell {
+    fn from(value: &serde_json::Value) -> Self {
+        match value {
+            serde_json::Value::Null => Self::default(),
+            serde_json::Value::Bool(flag) => (*flag).into(),
+            serde_json::Value::String(text) => text.as_str().into(),
+            serde_json::Value::Number(number) => match number.as_i128() {
+                Some(integer) => integer.into(),
+                None => Self::real(number.as_f64().unwrap_or_default(), 2),
+            },
+            nested => nested.to_string().into(),
+        }
+    }
+}
+
 macro_rules! integer_cells {
     ($($type:ty),*) => {$(
         impl From<$type> for Cell {
@@ -84,7 +99,7 @@ macro_rules! integer_cells {
     )*};
 }
 
-integer_cells!(u32, u64, usize, i64);
+integer_cells!(u32, u64, usize, i64, i128);
 
 impl<T: Into<Cell>> From<Option<T>> for Cell {
     fn from(value: Option<T>) -> Self {

@@ -1,0 +1,28 @@
+use birook_proto::v1::JobRequest;
+use serde_json::json;
+
+use crate::arguments::JobArgs;
+use crate::error::Result;
+use crate::output;
+
+/// Remove a job that is not running, with its ledger and solutions
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    target: JobArgs,
+    /// Confirm with one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Result {
+        let (backend, job) = (self.target.cluster.connect()?, self.target.job);
+        backend.call(backend.client().delete_job(JobRequest { job }))?;
+        if self.json {
+            output::json(&json!({ "job": job, "deleted": true }))
+        } else {
+            output::line(format_args!("Job {job} is deleted."))
+        }
+    }
+}
