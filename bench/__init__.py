@@ -1,0 +1,1 @@
+"""birook's benchmarks. Run `python3 -m bench --help` in the repository's root."""
