@@ -25,6 +25,7 @@ mod cancel;
 mod completions;
 mod delete;
 mod jobs;
+mod lab;
 mod man;
 mod problems;
 mod resume;
@@ -56,6 +57,7 @@ commands! {
     Solutions => solutions,
 
     // Experiments.
+    Lab => lab,
 
     // Setting up.
     Completions => completions,

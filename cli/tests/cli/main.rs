@@ -1,4 +1,5 @@
 //! Runs the real binary, as users do.
 
 mod harness;
+mod lab;
 mod manual;

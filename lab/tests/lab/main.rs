@@ -1,0 +1,7 @@
+//! The lab against brute force and the paper, and the fast engine against the lab.
+
+mod levels;
+mod puzzle;
+mod sat;
+mod search;
+mod theorems;
