@@ -2,13 +2,21 @@
 //!
 //! Internal to birook: programs should use the `birook` crate, whose interface is stable.
 
+mod branching;
 pub mod constraints;
+mod distinct;
+mod engine;
+mod kernels;
+mod lanes;
 mod model;
+mod search;
 mod settings;
 mod tree;
 
 pub use constraints::Constraint;
+pub use lanes::{Simd, SimdError};
 pub use model::*;
+pub use search::{Pause, SearchError, Searcher, fixpoint};
 pub use settings::*;
 pub use tree::*;
 

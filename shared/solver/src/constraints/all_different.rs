@@ -1,6 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, require_in_range};
+use crate::distinct::Terms;
+use crate::engine::Builder;
 use crate::model::{Domain, Var};
 
 /// The terms `variable + offset` all differ. Unlike a mapping, it has no duals and ignores the formulation.
@@ -39,5 +41,13 @@ impl Rule for AllDifferent {
 
     fn validate(&self, _domains: &[Domain]) -> Result<(), String> {
         require_in_range(self.terms.iter().map(|term| term.1))
+    }
+
+    fn post(&self, builder: &mut Builder) {
+        let terms = Terms::new(&self.terms, builder.store());
+        terms.post_arc_consistency(builder, None);
+        if self.strength == Strength::Domain {
+            terms.post_all_different(builder);
+        }
     }
 }

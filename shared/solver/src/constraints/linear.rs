@@ -1,6 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, require_in_range};
+use crate::engine::{Builder, Cost, Event, Fail, Propagator, Status, Store};
+use crate::kernels::Batches;
 use crate::model::{Domain, Var};
 
 /// The sum of `coefficient * variable` compared with a constant, on bounds.
@@ -70,5 +72,75 @@ impl Rule for Linear {
             return Err("a linear sum could pass 2^124".into());
         }
         require_in_range(self.terms.iter().map(|term| term.0).chain([self.constant]))
+    }
+
+    fn post(&self, builder: &mut Builder) {
+        if !Batches::offer_precedence(builder, self) && !Batches::offer_sum(builder, self) {
+            self.post_alone(builder);
+        }
+    }
+}
+
+impl Linear {
+    pub(crate) fn post_alone(&self, builder: &mut Builder) {
+        let mut linear = self.clone();
+        linear.terms.retain(|term| term.0 != 0);
+        let event = |coefficient: i64| match self.comparison {
+            Comparison::Equal => Event::Bounds,
+            Comparison::NotEqual => Event::Fixed,
+            Comparison::AtMost if coefficient > 0 => Event::Min,
+            Comparison::AtMost => Event::Max,
+        };
+        builder.add(linear, Cost::Cheap, self.terms.iter().map(|&(coefficient, var)| (var, event(coefficient))));
+    }
+
+    fn exclude(&self, store: &mut Store) -> Result<Status, Fail> {
+        let (mut rest, mut open) = (i128::from(self.constant), None);
+        for &(coefficient, var) in &self.terms {
+            match store.value(var) {
+                Some(value) => rest -= i128::from(coefficient) * i128::from(value),
+                None if open.is_some() => return Ok(Status::Settled),
+                None => open = Some((i128::from(coefficient), var)),
+            }
+        }
+        match open {
+            None if rest == 0 => return Err(Fail),
+            Some((coefficient, var)) if rest % coefficient == 0 && (rest / coefficient).abs() <= 1 << 61 => {
+                store.remove(var, (rest / coefficient) as i64)?;
+                if !store.is_set(var) {
+                    return Ok(Status::Unsettled);
+                }
+            }
+            _ => {}
+        }
+        Ok(Status::Entailed)
+    }
+}
+
+impl Propagator for Linear {
+    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
+        if self.comparison == Comparison::NotEqual {
+            return self.exclude(store);
+        }
+        let (mut rise, mut fall) = (i128::from(self.constant), -i128::from(self.constant));
+        for &(coefficient, var) in &self.terms {
+            let (min, max) = store.bounds(var);
+            let (least, most) = if coefficient > 0 { (min, max) } else { (max, min) };
+            rise -= i128::from(coefficient) * i128::from(least);
+            fall += i128::from(coefficient) * i128::from(most);
+        }
+        if self.comparison == Comparison::AtMost {
+            fall = i128::MAX;
+        }
+        if rise < 0 || fall < 0 {
+            return Err(Fail);
+        }
+        for &(coefficient, var) in &self.terms {
+            let ((min, max), step) = (store.bounds(var), i128::from(coefficient.abs()));
+            let reach = |slack: i128| if slack >= step * i128::from(max - min) { max - min } else { (slack / step) as i64 };
+            let (up, down) = if coefficient > 0 { (rise, fall) } else { (fall, rise) };
+            store.set_bounds(var, max - reach(down), min + reach(up))?;
+        }
+        Ok(Status::Unsettled)
     }
 }

@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, require_in_range};
+use crate::engine::{Builder, Cost, Event, Fail, Propagator, Status, Store};
 use crate::model::{Domain, Var};
 
 /// `cells[row][column] = value`, with indexes from 0, propagated as the clauses
@@ -29,5 +30,32 @@ impl Rule for Lookup {
             return Err("the rows of a lookup differ in length".into());
         }
         require_in_range([self.value])
+    }
+
+    fn post(&self, builder: &mut Builder) {
+        builder.add(self.clone(), Cost::Cheap, self.scope().into_iter().map(|var| (var, Event::Any)));
+    }
+}
+
+impl Propagator for Lookup {
+    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
+        store.set_bounds(self.row, 0, self.cells.len() as i64 - 1)?;
+        store.set_bounds(self.column, 0, self.cells[0].len() as i64 - 1)?;
+        let (row, column) = (store.value(self.row), store.value(self.column));
+        let cell = |i: i64, j: i64| self.cells[i as usize][j as usize];
+        let open = match (row, column) {
+            (None, None) => return Ok(Status::Unsettled),
+            (Some(i), Some(j)) => return store.assign(cell(i, j), self.value).map(|()| Status::Entailed),
+            (Some(_), None) => self.column,
+            (None, Some(_)) => self.row,
+        };
+        let mut next = 0;
+        while let Some(index) = store.at_or_above(open, next) {
+            if !store.contains(cell(row.unwrap_or(index), column.unwrap_or(index)), self.value) {
+                store.remove(open, index)?;
+            }
+            next = index + 1;
+        }
+        Ok(Status::Unsettled)
     }
 }

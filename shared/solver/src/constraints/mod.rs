@@ -17,6 +17,7 @@ pub use self::linear::{Comparison, Linear};
 pub use self::lookup::Lookup;
 pub use self::offset::Offset;
 pub use self::table::Table;
+use crate::engine::Builder;
 use crate::model::{Domain, MAX_VALUE, Var};
 
 pub(crate) trait Rule {
@@ -29,6 +30,9 @@ pub(crate) trait Rule {
     fn validate(&self, _domains: &[Domain]) -> Result<(), String> {
         Ok(())
     }
+
+    /// Adds the propagators that enforce it.
+    fn post(&self, builder: &mut Builder);
 }
 
 macro_rules! constraints {

@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, require_in_range};
+use crate::engine::Builder;
 use crate::model::{Domain, Var};
 
 /// `y = x + offset`, on whole domains.
@@ -23,4 +24,7 @@ impl Rule for Offset {
     fn validate(&self, _domains: &[Domain]) -> Result<(), String> {
         require_in_range([self.offset])
     }
+
+    /// The layout has given both variables one domain, so nothing is left to do.
+    fn post(&self, _builder: &mut Builder) {}
 }

@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, require_in_range};
-use crate::model::{Domain, Var};
+use crate::engine::{Bits, Builder, Cost, Event, Fail, Ones, Propagator, Status, Store, with_words};
+use crate::model::{Domain, MAX_SET_SPAN, Var};
 
 /// The variables take the values of one of the rows. GAC.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,5 +27,99 @@ impl Rule for Table {
             return Err(format!("a row of a table does not have {} values", self.vars.len()));
         }
         require_in_range(self.rows.iter().flatten().copied())
+    }
+
+    fn post(&self, builder: &mut Builder) {
+        let rows = self.possible_rows(builder.store());
+        let is_small = rows.len() as u64 <= MAX_SET_SPAN && self.vars.iter().all(|&var| builder.store().is_set(var));
+        let propagator: Box<dyn Propagator> = if is_small {
+            with_words!(rows.len(), N => Box::new(SmallTable::<N>::new(&self.vars, &rows, builder.store())))
+        } else {
+            Box::new(self.clone())
+        };
+        builder.add_boxed(propagator, Cost::Cheap, self.vars.iter().map(|&var| (var, Event::Any)));
+    }
+}
+
+impl Table {
+    /// The rows that the domains allow, and that agree wherever two columns share a domain.
+    fn possible_rows(&self, store: &Store) -> Vec<&[i64]> {
+        let slots: Vec<_> = self.vars.iter().map(|&var| store.slot(var)).collect();
+        let twins: Vec<_> = slots.iter().filter_map(|slot| slots.iter().position(|first| first.at == slot.at)).collect();
+        let fits = |row: &[i64], k: usize| {
+            store.contains(self.vars[k], row[k]) && row[k] - slots[k].base == row[twins[k]] - slots[twins[k]].base
+        };
+        self.rows.iter().map(Vec::as_slice).filter(|row| (0..row.len()).all(|k| fits(row, k))).collect()
+    }
+}
+
+/// Scans every row.
+impl Propagator for Table {
+    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
+        let rows = self.possible_rows(store);
+        if rows.is_empty() {
+            return Err(Fail);
+        }
+        for (k, &var) in self.vars.iter().enumerate() {
+            let supported: Domain = rows.iter().map(|row| row[k]).collect();
+            let (min, max) = supported.bounds().ok_or(Fail)?;
+            store.set_bounds(var, min, max)?;
+            if store.is_set(var) {
+                (min..max).filter(|&value| !supported.contains(value)).try_for_each(|value| store.remove(var, value))?;
+            }
+        }
+        Ok(Status::Settled)
+    }
+}
+
+/// A table of up to `64 * N` rows, whose live rows are recomputed at each call.
+struct SmallTable<const N: usize> {
+    rows: Bits<N>,
+    /// Columns that count the rows off from some value: their domains are sets of rows as they stand.
+    indexes: Vec<(Var, i64)>,
+    /// For each other column and each 64 of its values from some value on, the rows that hold each value.
+    columns: Vec<(Var, i64, Vec<[Bits<N>; 64]>)>,
+}
+
+impl<const N: usize> SmallTable<N> {
+    fn new(vars: &[Var], rows: &[&[i64]], store: &Store) -> Self {
+        let mut table = Self { rows: (0..rows.len()).collect(), indexes: Vec::new(), columns: Vec::new() };
+        for (k, &var) in vars.iter().enumerate() {
+            let (min, max) = store.bounds(var);
+            if !rows.is_empty() && rows.windows(2).all(|pair| pair[1][k] == pair[0][k] + 1) {
+                table.indexes.push((var, rows[0][k]));
+                continue;
+            }
+            let mut supports = vec![[Bits::EMPTY; 64]; (max - min) as usize / 64 + 1];
+            for (index, row) in rows.iter().enumerate() {
+                supports.as_flattened_mut()[(row[k] - min) as usize].insert(index);
+            }
+            table.columns.push((var, min, supports));
+        }
+        table
+    }
+}
+
+impl<const N: usize> Propagator for SmallTable<N> {
+    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
+        let mut live = self.indexes.iter().fold(self.rows, |live, &(var, first)| live & store.bits(var, first));
+        for (var, min, supports) in &self.columns {
+            let mut allowed = Bits::EMPTY;
+            for (from, supports) in (*min..).step_by(64).zip(supports) {
+                Ones(store.window(*var, from)).for_each(|bit| allowed |= supports[bit]);
+            }
+            live &= allowed;
+        }
+        if live.is_empty() {
+            return Err(Fail);
+        }
+        for (var, min, supports) in &self.columns {
+            for (from, supports) in (*min..).step_by(64).zip(supports) {
+                let lost = |bit: usize| u64::from(!supports[bit].meets(&live)) << bit;
+                store.remove_window(*var, from, Ones(store.window(*var, from)).fold(0, |gone, bit| gone | lost(bit)))?;
+            }
+        }
+        self.indexes.iter().try_for_each(|&(var, first)| store.keep_bits(var, first, &live))?;
+        Ok(if live.is_single() { Status::Entailed } else { Status::Settled })
     }
 }

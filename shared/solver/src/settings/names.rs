@@ -76,4 +76,8 @@ impl Heuristic {
     pub fn needs_duals(self) -> bool {
         !matches!(self, Self::Static | Self::SdP | Self::Annotated)
     }
+
+    pub(crate) fn branches_on_duals(self) -> bool {
+        self.needs_duals() && !matches!(self, Self::Sd2P | Self::PromiseP)
+    }
 }

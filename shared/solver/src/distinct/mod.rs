@@ -1,0 +1,79 @@
+//! Keeping terms distinct, for mappings and for all-different side constraints, at the paper's three strengths.
+
+mod matching;
+mod regin;
+mod unbounded;
+mod wide;
+
+pub(crate) use self::matching::Matching;
+use crate::engine::{Bits, Builder, Cost, Event, Propagator, Store, with_words};
+use crate::kernels::Batches;
+use crate::lanes::Simd;
+use crate::model::{Domain, MAX_SET_SPAN, Mapping, Var};
+
+/// Terms `variable + offset`, whose values lie in `first..first + span`.
+#[derive(Clone)]
+pub(crate) struct Terms {
+    pub list: Vec<(Var, i64)>,
+    pub first: i64,
+    pub span: u64,
+}
+
+/// Channelling: all of `values` but `spare` are taken.
+#[derive(Clone, Copy)]
+pub(crate) struct Cover<'a> {
+    pub values: &'a Domain,
+    pub spare: u32,
+}
+
+impl Cover<'_> {
+    pub fn bits<const N: usize>(&self, terms: &Terms) -> Bits<N> {
+        self.values.values().map(|value| (value - terms.first) as usize).collect()
+    }
+}
+
+impl Terms {
+    pub fn new(list: &[(Var, i64)], store: &Store) -> Self {
+        let first = list.iter().map(|&(var, offset)| store.min(var) + offset).min().unwrap_or(0);
+        let last = list.iter().map(|&(var, offset)| store.max(var) + offset).max().unwrap_or(0);
+        Self { list: list.to_vec(), first, span: last.abs_diff(first) + 1 }
+    }
+
+    /// In the order of the variables, which is the order of a dual variable's values.
+    pub fn of_mapping(mapping: &Mapping) -> Self {
+        let mut list: Vec<_> = mapping.vars.iter().map(|&var| (var, 0)).collect();
+        list.sort_unstable();
+        Self { list, first: mapping.values.bounds().unwrap_or_default().0, span: mapping.values.span() }
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = Var> {
+        self.list.iter().map(|term| term.0)
+    }
+
+    /// Posts arc consistency on the not-equals constraints, or on the channelling if there is a `cover`.
+    pub fn post_arc_consistency(&self, builder: &mut Builder, cover: Option<Cover>) {
+        if !Batches::offer_distinct(builder, self, cover) {
+            let event = if cover.is_some() { Event::Any } else { Event::Fixed };
+            builder.add_boxed(self.arc_consistency(cover), Cost::Cheap, self.vars().map(|var| (var, event)));
+        }
+    }
+
+    /// Posts GAC, which must come on top of [`Self::post_arc_consistency`]. Terms too wide for it go without.
+    pub fn post_all_different(&self, builder: &mut Builder) {
+        if self.span <= MAX_SET_SPAN {
+            let propagator = self.all_different(builder.store(), builder.simd);
+            builder.add_boxed(propagator, Cost::Costly, self.vars().map(|var| (var, Event::Any)));
+        }
+    }
+
+    pub fn arc_consistency(&self, cover: Option<Cover>) -> Box<dyn Propagator> {
+        if self.span > MAX_SET_SPAN {
+            return Box::new(unbounded::NotEquals::new(self));
+        }
+        with_words!(self.span, N => Box::new(wide::Distinct::<N>::new(self, cover)))
+    }
+
+    pub fn all_different(&self, store: &Store, simd: Simd) -> Box<dyn Propagator> {
+        with_words!(self.span, N => Box::new(regin::AllDifferent::<N>::new(self, store, simd)))
+    }
+}

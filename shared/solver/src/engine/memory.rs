@@ -1,0 +1,100 @@
+//! The words of the search state, and how they are taken back to an earlier node.
+
+use crate::lanes::{AlignedWords, LANES, Line};
+
+/// Up to this size, copying the whole state at a branch costs less than logging each change.
+const MAX_COPIED_WORDS: usize = 512;
+
+#[derive(Default)]
+pub(crate) struct Memory {
+    words: AlignedWords,
+    allocated: usize,
+    /// The saved states one after another, when the state is small.
+    copies: Vec<Line>,
+    trail: Option<Trail>,
+}
+
+/// Saves only what changed.
+#[derive(Default)]
+struct Trail {
+    overwritten: Vec<(u32, u64)>,
+    /// The length of `overwritten` at each save.
+    marks: Vec<usize>,
+    /// A word whose stamp is `epoch` has been logged since the last save or restore.
+    stamps: Vec<u64>,
+    epoch: u64,
+}
+
+impl Memory {
+    /// Appends words and returns the index of the first. Only before [`Self::seal`].
+    pub fn allocate(&mut self, words: &[u64]) -> usize {
+        let at = self.allocated;
+        self.allocated += words.len();
+        self.words.lines.resize(self.allocated.div_ceil(LANES), Line::default());
+        self.words[at..self.allocated].copy_from_slice(words);
+        at
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.allocated <= MAX_COPIED_WORDS
+    }
+
+    /// Ends allocation, and picks the way of saving that suits the size.
+    pub fn seal(&mut self) {
+        if !self.is_small() {
+            self.trail = Some(Trail { stamps: vec![0; self.allocated], ..Trail::default() });
+        }
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// For writing many words at once, which only a copied state allows.
+    #[inline(always)]
+    pub fn unlogged_words(&mut self) -> &mut [u64] {
+        debug_assert!(self.trail.is_none());
+        &mut self.words
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, at: usize, word: u64) {
+        let old = std::mem::replace(&mut self.words[at], word);
+        if let Some(trail) = &mut self.trail
+            && std::mem::replace(&mut trail.stamps[at], trail.epoch) != trail.epoch
+        {
+            trail.overwritten.push((at as u32, old));
+        }
+    }
+
+    #[inline(always)]
+    pub fn save(&mut self) {
+        match &mut self.trail {
+            None => self.copies.extend_from_slice(&self.words.lines),
+            Some(trail) => {
+                trail.marks.push(trail.overwritten.len());
+                trail.epoch += 1;
+            }
+        }
+    }
+
+    /// Returns to the last saved state, and forgets that save.
+    #[inline(always)]
+    pub fn restore(&mut self) {
+        match &mut self.trail {
+            None => {
+                let start = self.copies.len() - self.words.lines.len();
+                self.words.lines.copy_from_slice(&self.copies[start..]);
+                self.copies.truncate(start);
+            }
+            Some(trail) => {
+                let mark = trail.marks.pop().unwrap_or(0);
+                for (at, old) in trail.overwritten.drain(mark..).rev() {
+                    self.words[at as usize] = old;
+                }
+                trail.epoch += 1;
+            }
+        }
+    }
+}

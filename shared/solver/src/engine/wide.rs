@@ -1,0 +1,136 @@
+//! Domains of more than one word: the two bounds, then a bit set or the index of an outline.
+//! Values here are relative to the slot's base.
+
+use super::agenda::Change;
+use super::bits::{bits_from, window};
+use super::store::{Fail, Outcome, Slot, Store};
+use crate::model::Domain;
+
+impl Store {
+    #[inline(always)]
+    fn wide_bounds(&self, slot: Slot) -> (i64, i64) {
+        (self.words()[slot.at as usize] as i64, self.words()[slot.at as usize + 1] as i64)
+    }
+
+    #[inline(always)]
+    fn set(&self, slot: Slot) -> &[u64] {
+        &self.words()[slot.at as usize + 2..][..slot.words as usize]
+    }
+
+    fn outline(&self, slot: Slot) -> &Domain {
+        &self.outlines[self.words()[slot.at as usize + 2] as usize]
+    }
+
+    pub(super) fn outline_within_bounds(&self, slot: Slot) -> Domain {
+        let (min, max) = self.wide_bounds(slot);
+        self.outline(slot).intersection(&Domain::range(min, max)).shifted(slot.base)
+    }
+
+    pub(super) fn wide_size(&self, slot: Slot) -> u64 {
+        let (min, max) = self.wide_bounds(slot);
+        if slot.words > 0 {
+            return self.set(slot)[min as usize / 64..=max as usize / 64].iter().map(|word| u64::from(word.count_ones())).sum();
+        }
+        let within = |&(low, high): &(i64, i64)| (high.min(max) - low.max(min) + 1).max(0) as u64;
+        self.outline(slot).ranges().iter().map(within).sum()
+    }
+
+    #[inline]
+    pub(super) fn wide_window(&self, slot: Slot, from: i64) -> u64 {
+        if slot.words > 0 { window(self.set(slot), from) } else { self.outline_window(slot, from) }
+    }
+
+    fn outline_window(&self, slot: Slot, from: i64) -> u64 {
+        let (min, max) = self.wide_bounds(slot);
+        let between = |low: i64, high: i64| bits_from(low - from) & !bits_from(high + 1 - from);
+        let ranges = self.outline(slot).ranges();
+        let near = ranges[ranges.partition_point(|range| range.1 < from)..].iter().take_while(|range| range.0 - from < 64);
+        near.fold(0, |bits, &(low, high)| bits | between(low, high)) & between(min, max)
+    }
+
+    pub(super) fn wide_at_or_above(&self, slot: Slot, value: i64) -> Option<i64> {
+        let (min, max) = self.wide_bounds(slot);
+        if value > max {
+            return None;
+        }
+        let value = value.max(min);
+        if slot.words == 0 {
+            return self.outline(slot).at_or_above(value);
+        }
+        self.set(slot).iter().enumerate().skip(value as usize / 64).find_map(|(index, word)| {
+            let above = word & bits_from(value - 64 * index as i64);
+            (above != 0).then(|| 64 * index as i64 + i64::from(above.trailing_zeros()))
+        })
+    }
+
+    /// For a `value` within the bounds.
+    fn wide_at_or_below(&self, slot: Slot, value: i64) -> Option<i64> {
+        if slot.words == 0 {
+            return self.outline(slot).at_or_below(value);
+        }
+        self.set(slot)[..=value as usize / 64].iter().enumerate().rev().find_map(|(index, word)| {
+            let below = word & !bits_from(value + 1 - 64 * index as i64);
+            below.checked_ilog2().map(|bit| 64 * index as i64 + i64::from(bit))
+        })
+    }
+
+    #[inline]
+    pub(super) fn set_wide_bounds(&mut self, slot: Slot, min: i64, max: i64) -> Outcome {
+        let old = self.wide_bounds(slot);
+        if min <= old.0 && old.1 <= max {
+            return Ok(());
+        }
+        self.tighten(slot, min.max(old.0), max.min(old.1))
+    }
+
+    /// Moves the bounds inward to the nearest values left, and wakes the watchers.
+    fn tighten(&mut self, slot: Slot, min: i64, max: i64) -> Outcome {
+        let old = self.wide_bounds(slot);
+        let min = self.wide_at_or_above(slot, min).filter(|&min| min <= max).ok_or(Fail)?;
+        let max = self.wide_at_or_below(slot, max).ok_or(Fail)?;
+        let at = slot.at as usize;
+        if slot.words > 0 {
+            for index in (old.0 / 64..=min / 64).chain(max / 64..=old.1 / 64) {
+                let inside = bits_from(min - 64 * index) & !bits_from(max + 1 - 64 * index);
+                self.memory.write(at + 2 + index as usize, self.set(slot)[index as usize] & inside);
+            }
+        }
+        self.memory.write(at, min as u64);
+        self.memory.write(at + 1, max as u64);
+        // A removal that an outline ignored may work now, so even those who wait for a value must run.
+        let all = slot.words == 0;
+        self.agenda.notify(at, Change { min: all || min != old.0, max: all || max != old.1, fixed: all || min == max });
+        Ok(())
+    }
+
+    pub(super) fn remove_wide(&mut self, slot: Slot, from: i64, gone: &[u64]) -> Outcome {
+        let (min, max) = self.wide_bounds(slot);
+        let last = from.saturating_add(64 * gone.len() as i64 - 1);
+        if last < min || max < from {
+            return Ok(());
+        }
+        if slot.words == 0 {
+            return self.trim_outline(slot, |value| window(gone, value - from) & 1 == 1);
+        }
+        let mut changed = false;
+        for index in min.max(from) / 64..=max.min(last) / 64 {
+            let word = self.set(slot)[index as usize];
+            let kept = word & !window(gone, 64 * index - from);
+            if kept != word {
+                self.memory.write(slot.at as usize + 2 + index as usize, kept);
+                changed = true;
+            }
+        }
+        if changed { self.tighten(slot, min, max) } else { Ok(()) }
+    }
+
+    fn trim_outline(&mut self, slot: Slot, is_gone: impl Fn(i64) -> bool) -> Outcome {
+        loop {
+            let (min, max) = self.wide_bounds(slot);
+            match (is_gone(min), is_gone(max)) {
+                (false, false) => return Ok(()),
+                (low, high) => self.tighten(slot, min + i64::from(low), max - i64::from(high))?,
+            }
+        }
+    }
+}

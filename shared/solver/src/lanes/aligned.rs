@@ -1,0 +1,32 @@
+use std::ops::{Deref, DerefMut};
+
+use super::LANES;
+
+/// One vector's worth of words, within one cache line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(64))]
+pub(crate) struct Line(pub [u64; LANES]);
+
+/// Words that start on a cache line.
+#[derive(Default)]
+pub(crate) struct AlignedWords {
+    pub lines: Vec<Line>,
+}
+
+impl Deref for AlignedWords {
+    type Target = [u64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u64] {
+        // SAFETY: a line is exactly `LANES` words, with no padding.
+        unsafe { std::slice::from_raw_parts(self.lines.as_ptr().cast(), self.lines.len() * LANES) }
+    }
+}
+
+impl DerefMut for AlignedWords {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        // SAFETY: as for `deref`.
+        unsafe { std::slice::from_raw_parts_mut(self.lines.as_mut_ptr().cast(), self.lines.len() * LANES) }
+    }
+}

@@ -1,0 +1,303 @@
+//! Depth-first search of a stretch of the tree, in slices of any number of nodes.
+
+mod formulate;
+mod forward;
+mod space;
+
+pub(crate) use self::space::Space;
+use crate::engine::Halt;
+use crate::lanes::{Kernel, Lanes, Simd};
+use crate::model::{Domain, MAX_VALUE, Model, ModelError, Objective, Var};
+use crate::settings::{Settings, SettingsError};
+use crate::tree::{Counts, Decision, Path, Prefix, Relation, Stretch, View};
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SearchError {
+    #[error(transparent)]
+    Model(#[from] ModelError),
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    #[error("the prefix is not a node of this search tree: it leaves the tree at depth {0}")]
+    ForeignPrefix(usize),
+}
+
+/// Why [`Searcher::run`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pause {
+    Solution,
+    /// The nodes are used up, or one node is taking long.
+    Budget,
+    Finished,
+}
+
+/// What is to be done with the node that the space is at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// It is an ancestor of the stretch, and is not counted.
+    Replay,
+    Examine,
+    /// It is in the search for auxiliary values under the node at this depth, which counts as one leaf.
+    Complete(usize),
+    /// It is a counted solution, or a completion of the one at this depth.
+    Leave(usize),
+    Finished,
+}
+
+const COMPLETION_NODES_BEFORE_PAUSE: usize = 1 << 14;
+
+/// One thread's search of one model. It can be started on any number of stretches.
+pub struct Searcher {
+    /// `None` if the root fails.
+    space: Option<Space>,
+    simd: Simd,
+    var_count: u32,
+    mapping_count: u32,
+    objective: Option<Objective>,
+    best: Option<i64>,
+    /// The first node of the stretch, while it is replayed.
+    target: Prefix,
+    floor: usize,
+    stage: Stage,
+    counts: Counts,
+    peak_depth: usize,
+}
+
+impl Searcher {
+    /// Checks the model and settings, and starts on the whole tree.
+    pub fn new(model: &Model, settings: &Settings, simd: Simd) -> Result<Self, SearchError> {
+        model.validate()?;
+        settings.validate(model)?;
+        Ok(Self {
+            space: Space::new(model, settings, simd),
+            simd,
+            var_count: model.domains.len() as u32,
+            mapping_count: model.mappings.len() as u32,
+            objective: model.objective,
+            best: None,
+            target: Prefix::default(),
+            floor: 0,
+            stage: Stage::Examine,
+            counts: Counts::default(),
+            peak_depth: 0,
+        })
+    }
+
+    /// Drops the counts, and any bound: the solution behind a bound may have been lost with its stretch.
+    pub fn start(&mut self, stretch: &Stretch) -> Result<(), SearchError> {
+        let target = &stretch.next.0;
+        self.stage = Stage::Finished;
+        if let Some(depth) = target.iter().position(|decision| !self.is_well_formed(decision)) {
+            return Err(SearchError::ForeignPrefix(depth));
+        }
+        if stretch.floor > target.len() {
+            return Err(SearchError::ForeignPrefix(target.len()));
+        }
+        match &mut self.space {
+            None => {}
+            // Saved states may have been pruned with the old bound.
+            Some(space) if self.objective.is_some() => space.climb_to_root(),
+            Some(space) => space.climb_to(space.path().iter().zip(target).take_while(|(a, b)| a == b).count()),
+        }
+        self.target.0.clone_from(target);
+        (self.floor, self.stage) = (stretch.floor, if self.space.is_some() { Stage::Replay } else { Stage::Examine });
+        (self.counts, self.peak_depth, self.best) = (Counts::default(), target.len(), None);
+        Ok(())
+    }
+
+    fn is_well_formed(&self, decision: &Decision) -> bool {
+        let view_exists = match decision.view {
+            View::Primal => true,
+            View::Dual(mapping) => mapping < self.mapping_count && matches!(decision.relation, Relation::Equal | Relation::NotEqual),
+        };
+        let var_exists = self.space.as_ref().is_some_and(|space| decision.var.index() < space.engine.var_count());
+        view_exists && var_exists && (-MAX_VALUE..=MAX_VALUE).contains(&decision.value)
+    }
+
+    /// Searches at most `nodes` more nodes.
+    pub fn run(&mut self, nodes: u64) -> Result<Pause, SearchError> {
+        self.leave_solution();
+        if self.space.is_none() && self.stage != Stage::Finished && nodes > 0 {
+            (self.counts, self.stage) = (Counts { solutions: 0, fails: 1, nodes: 1 }, Stage::Finished);
+        }
+        self.simd.run(Slice { stop: self.counts.nodes.saturating_add(nodes), searcher: self })
+    }
+
+    /// Since the start of the stretch.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    pub fn peak_depth(&self) -> usize {
+        self.peak_depth
+    }
+
+    /// The part of the stretch that is not yet counted.
+    pub fn remaining(&self) -> Option<Stretch> {
+        let path = self.space.as_ref().map_or(&[][..], Space::path);
+        let up_to = |depth: usize| Stretch { next: Prefix(path[..depth].to_vec()), floor: self.floor };
+        match self.stage {
+            Stage::Replay => Some(Stretch { next: self.target.clone(), floor: self.floor }),
+            Stage::Examine => Some(up_to(path.len())),
+            Stage::Complete(depth) => Some(up_to(depth)),
+            Stage::Leave(depth) => {
+                let leaf = up_to(depth);
+                let choice = leaf.open_choices().next_back()?;
+                Some(leaf.split_at(choice).1)
+            }
+            Stage::Finished => None,
+        }
+    }
+
+    /// Keeps only the part of [`Self::remaining`] under its ancestor at depth `floor`.
+    pub fn raise_floor(&mut self, floor: usize) {
+        self.leave_solution();
+        if let Some(remaining) = self.remaining() {
+            self.floor = floor.clamp(self.floor, remaining.next.depth());
+        }
+    }
+
+    /// Right after [`Pause::Solution`], a value for each variable of the model.
+    pub fn solution(&self) -> Vec<i64> {
+        let values = |space: &Space| (0..self.var_count).map(|var| space.engine.store.min(Var(var))).collect();
+        self.space.as_ref().map(values).unwrap_or_default()
+    }
+
+    /// Right after [`Pause::Solution`], where that solution is.
+    pub fn solution_path(&self) -> Path {
+        match (&self.space, self.stage) {
+            (Some(space), Stage::Leave(depth)) => Path(space.path()[..depth].iter().map(|decision| decision.second).collect()),
+            _ => Path::default(),
+        }
+    }
+
+    /// From now to the end of the stretch, accepts only solutions strictly better than `best`.
+    pub fn set_bound(&mut self, best: i64) {
+        if let Some(objective) = self.objective
+            && self.best.is_none_or(|known| objective.prefers(best, known))
+        {
+            self.best = Some(best.clamp(-2 * MAX_VALUE, 2 * MAX_VALUE));
+        }
+    }
+
+    fn leave_solution(&mut self) {
+        if let (Some(space), Stage::Leave(depth)) = (&mut self.space, self.stage) {
+            space.abandon_below(depth);
+            self.stage = if space.backtrack(self.floor) { Stage::Examine } else { Stage::Finished };
+        }
+    }
+}
+
+/// One call of [`Searcher::run`], compiled for each instruction set.
+struct Slice<'a> {
+    searcher: &'a mut Searcher,
+    stop: u64,
+}
+
+impl Kernel for Slice<'_> {
+    type Output = Result<Pause, SearchError>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Self::Output {
+        let Self { searcher, stop } = self;
+        let Searcher { space, stage, counts, floor, target, objective, best, peak_depth, .. } = searcher;
+        loop {
+            let space = match (space.as_mut(), *stage) {
+                (_, Stage::Finished) => return Ok(Pause::Finished),
+                (Some(space), _) if counts.nodes < stop => space,
+                _ => return Ok(Pause::Budget),
+            };
+            let depth = space.path().len();
+            if *stage == Stage::Replay && depth == target.depth() {
+                *stage = Stage::Examine;
+            }
+            let is_solution = if let Stage::Complete(leaf) = *stage {
+                let Some(found) = complete(space, leaf) else { return Ok(Pause::Budget) };
+                *stage = Stage::Leave(leaf);
+                if !found {
+                    space.abandon_below(leaf);
+                }
+                found
+            } else {
+                if let (Some(objective), Some(best), Stage::Examine) = (*objective, *best, *stage) {
+                    space.engine.decide(better_than(objective, best));
+                }
+                let choice = match space.settle() {
+                    Err(Halt::Interrupted) => return Ok(Pause::Budget),
+                    Err(Halt::Failed) => Err(()),
+                    Ok(()) => Ok(space.choose::<L>()),
+                };
+                if *stage == Stage::Replay {
+                    let step = target.0[depth];
+                    let first = if step.second { step.sibling() } else { step };
+                    // Under a bound, whoever made the prefix may have chosen otherwise.
+                    if choice != Ok(Some(first)) && (objective.is_none() || choice.is_err()) {
+                        *stage = Stage::Finished;
+                        return Err(SearchError::ForeignPrefix(depth));
+                    }
+                    space.descend(step);
+                    continue;
+                }
+                match choice {
+                    Ok(Some(first)) => {
+                        counts.nodes += 1;
+                        *peak_depth = (*peak_depth).max(depth + 1);
+                        space.descend(first);
+                        continue;
+                    }
+                    Ok(None) => {
+                        *stage = Stage::Complete(depth);
+                        continue;
+                    }
+                    Err(()) => false,
+                }
+            };
+            counts.nodes += 1;
+            if is_solution {
+                counts.solutions += 1;
+                if let Some(objective) = *objective {
+                    searcher.set_bound(searcher.solution()[objective.var().index()]);
+                }
+                return Ok(Pause::Solution);
+            }
+            counts.fails += 1;
+            *stage = if space.backtrack(*floor) { Stage::Examine } else { Stage::Finished };
+        }
+    }
+}
+
+fn better_than(objective: Objective, best: i64) -> Decision {
+    let (relation, value) = match objective {
+        Objective::Minimize(_) => (Relation::AtMost, best - 1),
+        Objective::Maximize(_) => (Relation::Above, best),
+    };
+    Decision { view: View::Primal, var: objective.var(), relation, value, second: false }
+}
+
+/// Searches under the node at depth `leaf` for values of the auxiliary variables. Says whether there are any,
+/// or `None` if it must be called again.
+fn complete(space: &mut Space, leaf: usize) -> Option<bool> {
+    for _ in 0..COMPLETION_NODES_BEFORE_PAUSE {
+        match space.engine.propagate() {
+            Err(Halt::Interrupted) => break,
+            Err(Halt::Failed) if space.backtrack(leaf) => {}
+            Err(Halt::Failed) => return Some(false),
+            Ok(()) => match space.branching.choose_auxiliary(&mut space.engine.store) {
+                Some(first) => space.descend(first),
+                None => return Some(true),
+            },
+        }
+    }
+    None
+}
+
+/// The domains after propagation at the root, or `None` if that fails.
+pub fn fixpoint(model: &Model, settings: &Settings) -> Result<Option<Vec<Domain>>, SearchError> {
+    let Some(mut space) = Searcher::new(model, settings, Simd::detect())?.space else { return Ok(None) };
+    loop {
+        match space.settle() {
+            Ok(()) => return Ok(Some(space.engine.domains()[..model.domains.len()].to_vec())),
+            Err(Halt::Failed) => return Ok(None),
+            Err(Halt::Interrupted) => {}
+        }
+    }
+}
