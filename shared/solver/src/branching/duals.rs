@@ -30,7 +30,11 @@ impl Duals {
     /// The domain of a value's dual variable while that is unfixed, and otherwise nothing.
     #[inline(always)]
     pub fn candidates(&self, store: &Store, value: i64) -> impl DoubleEndedIterator<Item = Var> {
-        self.terms.list.iter().map(|term| term.0).filter(move |&var| store.contains(var, value) && !store.is_fixed(var))
+        self.terms
+            .list
+            .iter()
+            .map(|term| term.0)
+            .filter(move |&var| store.contains(var, value) && !store.is_fixed(var))
     }
 
     /// Of a dual variable that is unfixed.
@@ -43,7 +47,11 @@ impl Duals {
     pub fn smallest<L: Lanes>(&self, store: &Store, limit: u64) -> Option<(u64, i64)> {
         let first = |columns: u64| i64::from(columns.trailing_zeros());
         let Some(matrix) = &self.columns else {
-            let least = |from| self.tally(store, from).least(u64::MAX).map(|(count, columns)| (count + self.unused, from + first(columns)));
+            let least = |from| {
+                self.tally(store, from)
+                    .least(u64::MAX)
+                    .map(|(count, columns)| (count + self.unused, from + first(columns)))
+            };
             return self.windows().filter_map(least).min();
         };
         let mut least = matrix.tally::<L, FEW_DIGITS>(store.words()).least(u64::MAX)?;
@@ -64,7 +72,8 @@ impl Duals {
             let (tally, from) = (matrix.tally::<L, WORD_DIGITS>(store.words()), self.terms.first);
             tally.least(store.window(var, from)).map(|least| last(from, least))
         } else {
-            let least = |from| self.tally(store, from).least(store.window(var, from)).map(|least| last(from, least));
+            let least =
+                |from| self.tally(store, from).least(store.window(var, from)).map(|least| last(from, least));
             self.windows().filter_map(least).min_by_key(|&(count, value)| (count, -value))
         };
         least.map_or(store.min(var), |(_, value)| value)
@@ -76,7 +85,10 @@ impl Duals {
 
     fn tally(&self, store: &Store, from: i64) -> Tally<ALL_DIGITS> {
         let mut tally = Tally([0; ALL_DIGITS]);
-        self.terms.vars().filter(|&var| !store.is_fixed(var)).for_each(|var| tally.add(store.window(var, from)));
+        self.terms
+            .vars()
+            .filter(|&var| !store.is_fixed(var))
+            .for_each(|var| tally.add(store.window(var, from)));
         tally
     }
 }

@@ -78,10 +78,13 @@ impl Branching {
         Self {
             candidates,
             value_order,
-            primal_leads_state: slots.enumerate().all(|(index, slot)| slot.is_row() && slot.at as usize == index),
+            primal_leads_state: slots
+                .enumerate()
+                .all(|(index, slot)| slot.is_row() && slot.at as usize == index),
             duals: model.mappings.iter().map(|mapping| Duals::new(mapping, builder.store())).collect(),
             homes,
-            phases: (settings.heuristic == Heuristic::Annotated).then(|| Phases::new(model, settings.seed, builder)),
+            phases: (settings.heuristic == Heuristic::Annotated)
+                .then(|| Phases::new(model, settings.seed, builder)),
             decisions: Order::new([primal.clone(), model.decision_vars()].concat(), builder),
             auxiliary: Order::new(model.auxiliary.clone(), builder),
             primal,
@@ -165,7 +168,9 @@ impl Branching {
     fn on_primal<L: Lanes>(&self, store: &Store, var: Var) -> Decision {
         let value = match (self.value_order, self.homes[var.index()].as_slice()) {
             (ValueOrder::Ascending, _) | (_, []) => return phases::least_value(store, var),
-            (ValueOrder::SmallestOpposite, &[first, ..]) => self.duals[first as usize].least_wanted::<L>(store, var),
+            (ValueOrder::SmallestOpposite, &[first, ..]) => {
+                self.duals[first as usize].least_wanted::<L>(store, var)
+            }
             (ValueOrder::MostPromising, homes) => {
                 promise::best_value(store, var, homes.iter().map(|&home| &self.duals[home as usize].terms))
             }
@@ -179,7 +184,9 @@ impl Branching {
         let duals = &self.duals[mapping as usize];
         let var = match self.value_order {
             ValueOrder::Ascending => duals.candidates(store, value).next(),
-            ValueOrder::SmallestOpposite => duals.candidates(store, value).rev().min_by_key(|&var| store.size(var)),
+            ValueOrder::SmallestOpposite => {
+                duals.candidates(store, value).rev().min_by_key(|&var| store.size(var))
+            }
             ValueOrder::MostPromising => promise::best_candidate(store, duals, value),
         }?;
         Some(Decision { view: View::Dual(mapping), var, relation: Relation::Equal, value, second: false })

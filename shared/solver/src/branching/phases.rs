@@ -35,7 +35,10 @@ impl Phases {
         let constrained = model.constraints.iter().flat_map(|constraint| constraint.scope());
         let mapped = model.mappings.iter().flat_map(|mapping| mapping.vars.iter().copied());
         constrained.chain(mapped).for_each(|var| degrees[var.index()] += 1);
-        let phases = model.phases.iter().map(|phase| (Order::of_all(phase.vars.clone(), builder), phase.var_choice, phase.value_choice));
+        let phases = model
+            .phases
+            .iter()
+            .map(|phase| (Order::of_all(phase.vars.clone(), builder), phase.var_choice, phase.value_choice));
         Self { phases: phases.collect(), degrees, seed }
     }
 
@@ -53,7 +56,9 @@ impl Phases {
     /// A number that looks random, but follows from the seed and the node.
     fn random(&self, store: &Store, var: Var, depth: usize) -> u64 {
         let parts = [depth as u64, var.0.into(), store.window(var, store.min(var)), store.min(var) as u64];
-        parts.into_iter().fold(self.seed, |hash, part| scramble(hash.wrapping_add(0x9e37_79b9_7f4a_7c15) ^ part))
+        parts
+            .into_iter()
+            .fold(self.seed, |hash, part| scramble(hash.wrapping_add(0x9e37_79b9_7f4a_7c15) ^ part))
     }
 
     #[inline(always)]
@@ -66,10 +71,14 @@ impl Phases {
             VarChoice::AntiFirstFail => unfixed.min_by_key(|&var| !store.size(var)),
             VarChoice::Smallest => unfixed.min_by_key(|&var| store.min(var)),
             VarChoice::Largest => unfixed.min_by_key(|&var| -store.max(var)),
-            VarChoice::MaxRegret => unfixed.min_by_key(|&var| store.at_or_above(var, store.min(var) + 1).map(|next| store.min(var) - next)),
+            VarChoice::MaxRegret => unfixed.min_by_key(|&var| {
+                store.at_or_above(var, store.min(var) + 1).map(|next| store.min(var) - next)
+            }),
             VarChoice::Occurrence => unfixed.min_by_key(|&var| !degree(var)),
             VarChoice::MostConstrained => unfixed.min_by_key(|&var| (store.size(var), !degree(var))),
-            VarChoice::SizeOverDegree => unfixed.min_by_key(|&var| (store.size(var) as f64 / degree(var) as f64).to_bits()),
+            VarChoice::SizeOverDegree => {
+                unfixed.min_by_key(|&var| (store.size(var) as f64 / degree(var) as f64).to_bits())
+            }
             VarChoice::Random => unfixed.min_by_key(|&var| self.random(store, var, depth)),
         }
     }
@@ -88,8 +97,13 @@ impl Phases {
             // A domain that keeps only its bounds cannot lose an inner value, so it is halved instead.
             _ if !store.is_set(var) => (Relation::AtMost, middle),
             ValueChoice::Median => (Relation::Equal, nth((store.size(var) - 1) / 2)),
-            ValueChoice::Random => (Relation::Equal, nth(scramble(self.random(store, var, depth)) % store.size(var))),
-            ValueChoice::Middle => (Relation::Equal, store.values(var).min_by_key(|value| (2 * value - min - max).abs()).unwrap_or(min)),
+            ValueChoice::Random => {
+                (Relation::Equal, nth(scramble(self.random(store, var, depth)) % store.size(var)))
+            }
+            ValueChoice::Middle => (
+                Relation::Equal,
+                store.values(var).min_by_key(|value| (2 * value - min - max).abs()).unwrap_or(min),
+            ),
         };
         first_branch(var, relation, value)
     }

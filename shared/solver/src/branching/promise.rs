@@ -18,9 +18,16 @@ fn best<T>(options: impl Iterator<Item = (T, f64)>) -> Option<T> {
 }
 
 /// For a primal variable, in the given mappings.
-pub(super) fn best_value<'a>(store: &Store, var: Var, mappings: impl Iterator<Item = &'a Terms> + Clone) -> i64 {
+pub(super) fn best_value<'a>(
+    store: &Store,
+    var: Var,
+    mappings: impl Iterator<Item = &'a Terms> + Clone,
+) -> i64 {
     let promise = |value| {
-        let rivals = mappings.clone().flat_map(Terms::vars).filter(|&other| other != var && store.contains(other, value));
+        let rivals = mappings
+            .clone()
+            .flat_map(Terms::vars)
+            .filter(|&other| other != var && store.contains(other, value));
         rivals.map(|rival| after_losing_one(store.size(rival))).product()
     };
     best(store.values(var).map(|value| (value, promise(value)))).unwrap_or(store.min(var))

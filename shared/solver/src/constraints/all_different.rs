@@ -51,3 +51,40 @@ impl Rule for AllDifferent {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::Constraint;
+    use crate::constraints::harness::{Case, Claim, check, tabulate};
+
+    fn draw(case: &mut Case, strength: Strength) -> AllDifferent {
+        let terms = case.vars(0..=6).into_iter().map(|var| (var, case.rng.random_range(0..2) * case.stride));
+        AllDifferent { terms: terms.collect(), strength }
+    }
+
+    #[test]
+    fn by_value_prunes_like_not_equals() {
+        fn pairs(constraint: &Constraint, domains: &[Domain]) -> Vec<Constraint> {
+            let Constraint::AllDifferent(AllDifferent { terms, .. }) = constraint else { unreachable!() };
+            let pairs = terms.iter().enumerate().flat_map(|(k, a)| terms[..k].iter().map(move |b| (a, b)));
+            pairs.map(|(a, b)| tabulate(&[a.0, b.0], domains, |row| row[0] + a.1 != row[1] + b.1)).collect()
+        }
+        check(Claim::Like(pairs), |case| draw(case, Strength::Value));
+    }
+
+    #[test]
+    fn by_domain_is_domain_consistent() {
+        check(Claim::Domain, |case| {
+            case.stride = case.stride.min(600);
+            draw(case, Strength::Domain)
+        });
+    }
+
+    #[test]
+    fn works_on_values_far_apart() {
+        check(Claim::Nothing, |case| draw(case, Strength::Domain));
+    }
+}

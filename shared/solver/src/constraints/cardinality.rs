@@ -48,7 +48,8 @@ impl Rule for Cardinality {
     }
 
     fn post(&self, builder: &mut Builder) {
-        let propagator: Box<dyn Propagator> = with_words!(self.seats(), N => Box::new(Seating::<N>::new(self, builder.store())));
+        let propagator: Box<dyn Propagator> =
+            with_words!(self.seats(), N => Box::new(Seating::<N>::new(self, builder.store())));
         builder.add_boxed(propagator, Cost::Costly, self.vars.iter().map(|&var| (var, Event::Any)));
     }
 }
@@ -86,7 +87,8 @@ impl<const N: usize> Seating<N> {
             everyone: (0..vars.len() as u32).collect(),
             matching: Matching::new(vars.len()),
             consistent: counts.iter().all(|(low, high)| low <= high),
-            independent: store.are_independent(vars.iter().copied()) && vars.iter().all(|&var| store.is_set(var)),
+            independent: store.are_independent(vars.iter().copied())
+                && vars.iter().all(|&var| store.is_set(var)),
         }
     }
 }
@@ -98,7 +100,8 @@ impl<const N: usize> Propagator for Seating<N> {
         }
         for (&var, row) in self.vars.iter().zip(&mut self.matching.rows) {
             let values = store.bits::<N>(var, self.first) & self.values;
-            *row = (1..self.tiers).fold(values, |row, tier| row | values.shifted(tier * self.width)) & self.seats;
+            *row = (1..self.tiers).fold(values, |row, tier| row | values.shifted(tier * self.width))
+                & self.seats;
         }
         self.matching.filter(&self.everyone, self.required)?;
         for (&var, &row) in self.vars.iter().zip(&self.matching.rows) {
@@ -106,5 +109,26 @@ impl<const N: usize> Propagator for Seating<N> {
             store.keep_bits(var, self.first, &(kept & self.values))?;
         }
         Ok(Status::settled_if(self.independent))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::constraints::harness::{Claim, check};
+
+    #[test]
+    fn is_domain_consistent() {
+        check(Claim::Domain, |case| {
+            case.stride = case.stride.min(30);
+            let mut counts = vec![(0, 0); 5 * case.stride as usize];
+            for count in counts.iter_mut().step_by(case.stride as usize) {
+                let low = [0, 0, 0, 1, 1, 2][case.rng.random_range(0..6)];
+                *count = (low, low + case.rng.random_range(0..3));
+            }
+            Cardinality { vars: case.vars(2..=6), first: case.origin, counts }
+        });
     }
 }

@@ -29,7 +29,8 @@ impl Rule for Difference {
             let vars = self.upper_lower_distance();
             let on_sets = vars.iter().all(|&var| builder.store().is_set(var));
             let event = if on_sets { Event::Any } else { Event::Bounds };
-            let propagator = WideDifference { vars, absolute: self.absolute, on_sets, gone: Default::default() };
+            let propagator =
+                WideDifference { vars, absolute: self.absolute, on_sets, gone: Default::default() };
             builder.add(propagator, Cost::Moderate, vars.map(|var| (var, event)));
         }
     }
@@ -98,5 +99,23 @@ impl Propagator for WideDifference {
             self.narrow_sets(store)?;
         }
         Ok(Status::Unsettled)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::constraints::harness::{Claim, check};
+
+    #[test]
+    fn is_domain_consistent() {
+        check(Claim::Domain, |case| Difference {
+            z: case.var(),
+            x: case.var(),
+            y: case.var(),
+            absolute: case.rng.random(),
+        });
     }
 }

@@ -91,7 +91,11 @@ impl Linear {
             Comparison::AtMost if coefficient > 0 => Event::Min,
             Comparison::AtMost => Event::Max,
         };
-        builder.add(linear, Cost::Cheap, self.terms.iter().map(|&(coefficient, var)| (var, event(coefficient))));
+        builder.add(
+            linear,
+            Cost::Cheap,
+            self.terms.iter().map(|&(coefficient, var)| (var, event(coefficient))),
+        );
     }
 
     fn exclude(&self, store: &mut Store) -> Result<Status, Fail> {
@@ -137,10 +141,47 @@ impl Propagator for Linear {
         }
         for &(coefficient, var) in &self.terms {
             let ((min, max), step) = (store.bounds(var), i128::from(coefficient.abs()));
-            let reach = |slack: i128| if slack >= step * i128::from(max - min) { max - min } else { (slack / step) as i64 };
+            let reach = |slack: i128| {
+                if slack >= step * i128::from(max - min) { max - min } else { (slack / step) as i64 }
+            };
             let (up, down) = if coefficient > 0 { (rise, fall) } else { (fall, rise) };
             store.set_bounds(var, max - reach(down), min + reach(up))?;
         }
         Ok(Status::Unsettled)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::constraints::harness::{Case, Claim, check};
+
+    fn draw(case: &mut Case, coefficients: &[i64], comparison: Comparison) -> Linear {
+        let terms: Vec<_> = case
+            .vars(0..=4)
+            .into_iter()
+            .map(|var| (*coefficients.choose(&mut case.rng).unwrap(), var))
+            .collect();
+        Linear { constant: terms.iter().map(|term| term.0 * case.value()).sum(), terms, comparison }
+    }
+
+    #[test]
+    fn sums_and_differences_are_bounds_consistent() {
+        check(Claim::Bounds, |case| draw(case, &[-1, 1], Comparison::Equal));
+    }
+
+    #[test]
+    fn weighted_equations_keep_their_solutions() {
+        check(Claim::Nothing, |case| draw(case, &[-7, -2, -1, 0, 1, 3, 1 << 40], Comparison::Equal));
+    }
+
+    #[test]
+    fn inequalities_are_domain_consistent() {
+        for comparison in [Comparison::AtMost, Comparison::NotEqual] {
+            check(Claim::Domain, |case| draw(case, &[-1, 1], comparison));
+            check(Claim::Domain, |case| draw(case, &[-7, -2, -1, 0, 1, 3, 1 << 40], comparison));
+        }
     }
 }

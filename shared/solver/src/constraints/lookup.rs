@@ -59,3 +59,34 @@ impl Propagator for Lookup {
         Ok(Status::Unsettled)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Constraint;
+    use crate::constraints::harness::{Claim, check, tabulate};
+
+    fn clauses(constraint: &Constraint, domains: &[Domain]) -> Vec<Constraint> {
+        let Constraint::Lookup(Lookup { cells, row, column, value }) = constraint else { unreachable!() };
+        let mut clauses = vec![
+            tabulate(&[*row], domains, |index| (0..cells.len() as i64).contains(&index[0])),
+            tabulate(&[*column], domains, |index| (0..cells[0].len() as i64).contains(&index[0])),
+        ];
+        for (cells, i) in cells.iter().zip(0..) {
+            for (&cell, j) in cells.iter().zip(0..) {
+                clauses.push(tabulate(&[*row, *column, cell], domains, |v| {
+                    v[0] != i || v[1] != j || v[2] == *value
+                }));
+            }
+        }
+        clauses
+    }
+
+    #[test]
+    fn prunes_like_its_clauses() {
+        check(Claim::Like(clauses), |case| {
+            let (row, column) = (case.var_among(-1..=2), case.var_among(0..=2));
+            Lookup { cells: vec![case.vars(2..=2), case.vars(2..=2)], row, column, value: case.value() }
+        });
+    }
+}

@@ -3,6 +3,8 @@
 mod all_different;
 mod cardinality;
 mod difference;
+#[cfg(test)]
+pub(crate) mod harness;
 mod linear;
 mod lookup;
 mod offset;

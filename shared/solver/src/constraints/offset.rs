@@ -28,3 +28,18 @@ impl Rule for Offset {
     /// The layout has given both variables one domain, so nothing is left to do.
     fn post(&self, _builder: &mut Builder) {}
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::constraints::harness::{Claim, check};
+
+    #[test]
+    fn is_domain_consistent() {
+        check(Claim::Domain, |case| Offset {
+            y: case.var(),
+            x: case.var(),
+            offset: case.value() - case.value(),
+        });
+    }
+}

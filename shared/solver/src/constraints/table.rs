@@ -31,7 +31,8 @@ impl Rule for Table {
 
     fn post(&self, builder: &mut Builder) {
         let rows = self.possible_rows(builder.store());
-        let is_small = rows.len() as u64 <= MAX_SET_SPAN && self.vars.iter().all(|&var| builder.store().is_set(var));
+        let is_small =
+            rows.len() as u64 <= MAX_SET_SPAN && self.vars.iter().all(|&var| builder.store().is_set(var));
         let propagator: Box<dyn Propagator> = if is_small {
             with_words!(rows.len(), N => Box::new(SmallTable::<N>::new(&self.vars, &rows, builder.store())))
         } else {
@@ -45,9 +46,11 @@ impl Table {
     /// The rows that the domains allow, and that agree wherever two columns share a domain.
     fn possible_rows(&self, store: &Store) -> Vec<&[i64]> {
         let slots: Vec<_> = self.vars.iter().map(|&var| store.slot(var)).collect();
-        let twins: Vec<_> = slots.iter().filter_map(|slot| slots.iter().position(|first| first.at == slot.at)).collect();
+        let twins: Vec<_> =
+            slots.iter().filter_map(|slot| slots.iter().position(|first| first.at == slot.at)).collect();
         let fits = |row: &[i64], k: usize| {
-            store.contains(self.vars[k], row[k]) && row[k] - slots[k].base == row[twins[k]] - slots[twins[k]].base
+            store.contains(self.vars[k], row[k])
+                && row[k] - slots[k].base == row[twins[k]] - slots[twins[k]].base
         };
         self.rows.iter().map(Vec::as_slice).filter(|row| (0..row.len()).all(|k| fits(row, k))).collect()
     }
@@ -65,7 +68,9 @@ impl Propagator for Table {
             let (min, max) = supported.bounds().ok_or(Fail)?;
             store.set_bounds(var, min, max)?;
             if store.is_set(var) {
-                (min..max).filter(|&value| !supported.contains(value)).try_for_each(|value| store.remove(var, value))?;
+                (min..max)
+                    .filter(|&value| !supported.contains(value))
+                    .try_for_each(|value| store.remove(var, value))?;
             }
         }
         Ok(Status::Settled)
@@ -102,7 +107,8 @@ impl<const N: usize> SmallTable<N> {
 
 impl<const N: usize> Propagator for SmallTable<N> {
     fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        let mut live = self.indexes.iter().fold(self.rows, |live, &(var, first)| live & store.bits(var, first));
+        let mut live =
+            self.indexes.iter().fold(self.rows, |live, &(var, first)| live & store.bits(var, first));
         for (var, min, supports) in &self.columns {
             let mut allowed = Bits::EMPTY;
             for (from, supports) in (*min..).step_by(64).zip(supports) {
@@ -116,10 +122,40 @@ impl<const N: usize> Propagator for SmallTable<N> {
         for (var, min, supports) in &self.columns {
             for (from, supports) in (*min..).step_by(64).zip(supports) {
                 let lost = |bit: usize| u64::from(!supports[bit].meets(&live)) << bit;
-                store.remove_window(*var, from, Ones(store.window(*var, from)).fold(0, |gone, bit| gone | lost(bit)))?;
+                store.remove_window(
+                    *var,
+                    from,
+                    Ones(store.window(*var, from)).fold(0, |gone, bit| gone | lost(bit)),
+                )?;
             }
         }
         self.indexes.iter().try_for_each(|&(var, first)| store.keep_bits(var, first, &live))?;
         Ok(if live.is_single() { Status::Entailed } else { Status::Settled })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::constraints::harness::{Claim, check};
+
+    #[test]
+    fn is_domain_consistent() {
+        check(Claim::Domain, |case| {
+            let vars = case.vars(0..=4);
+            let count = [0, 3, 20, 200][case.rng.random_range(0..4)];
+            Table { rows: (0..count).map(|_| vars.iter().map(|_| case.value()).collect()).collect(), vars }
+        });
+    }
+
+    #[test]
+    fn is_domain_consistent_with_a_column_that_numbers_the_rows() {
+        check(Claim::Domain, |case| {
+            let count = [5, 70][case.rng.random_range(0..2)];
+            let vars = vec![case.var_among(-1..=count), case.var(), case.var()];
+            Table { vars, rows: (0..count).map(|index| vec![index, case.value(), case.value()]).collect() }
+        });
     }
 }

@@ -41,11 +41,21 @@ impl Builder {
     }
 
     /// Adds a propagator. It runs at the root, and then after each of the events.
-    pub fn add(&mut self, propagator: impl Propagator + 'static, cost: Cost, watches: impl IntoIterator<Item = (Var, Event)>) {
+    pub fn add(
+        &mut self,
+        propagator: impl Propagator + 'static,
+        cost: Cost,
+        watches: impl IntoIterator<Item = (Var, Event)>,
+    ) {
         self.add_boxed(Box::new(propagator), cost, watches);
     }
 
-    pub fn add_boxed(&mut self, propagator: Box<dyn Propagator>, cost: Cost, watches: impl IntoIterator<Item = (Var, Event)>) {
+    pub fn add_boxed(
+        &mut self,
+        propagator: Box<dyn Propagator>,
+        cost: Cost,
+        watches: impl IntoIterator<Item = (Var, Event)>,
+    ) {
         let watches = watches.into_iter().map(|(var, event)| (self.store.slot(var).at, event)).collect();
         self.posted.push(Posted { propagator, cost, watches });
     }
@@ -55,7 +65,9 @@ impl Builder {
         self.posted.sort_by_key(|posted| posted.cost);
         let (mut groups, mut costs, mut interests) = (Vec::<Group>::new(), Vec::new(), Vec::new());
         for posted in std::mem::take(&mut self.posted) {
-            if costs.last() != Some(&posted.cost) || groups.last().is_some_and(|group| group.propagators.len() == 64) {
+            if costs.last() != Some(&posted.cost)
+                || groups.last().is_some_and(|group| group.propagators.len() == 64)
+            {
                 groups.push(Group { propagators: Vec::new(), entailed: self.cell(0) });
                 costs.push(posted.cost);
             }
@@ -67,7 +79,10 @@ impl Builder {
         let mut store = self.store;
         store.memory.seal();
         store.agenda = Agenda::new(&costs, store.words().len(), interests);
-        groups.iter_mut().flat_map(|group| &mut group.propagators).for_each(|propagator| propagator.prepare(&store));
+        groups
+            .iter_mut()
+            .flat_map(|group| &mut group.propagators)
+            .for_each(|propagator| propagator.prepare(&store));
         let mut engine = Engine { store, groups, failed: false };
         engine.wake_all();
         engine

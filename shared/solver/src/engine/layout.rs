@@ -22,7 +22,8 @@ pub(super) fn lay_out(model: &Model, domains: &[Domain]) -> Option<Store> {
             links[y.index()].push((x, -offset));
         }
     }
-    let mut store = Store { slots: vec![Slot { base: 0, at: 0, words: 0 }; domains.len()], ..Store::default() };
+    let mut store =
+        Store { slots: vec![Slot { base: 0, at: 0, words: 0 }; domains.len()], ..Store::default() };
     let mut offsets = vec![None; domains.len()];
     for root in model.primal_vars().into_iter().chain((0..domains.len() as u32).map(Var)) {
         if offsets[root.index()].is_none() {

@@ -78,7 +78,12 @@ pub(crate) struct Engine {
 impl Engine {
     /// Posts the side constraints of a valid model on `domains`, after whatever `begin` adds.
     /// `None` if the domains alone show that there is no solution.
-    pub fn new<T>(model: &Model, domains: &[Domain], simd: Simd, begin: impl FnOnce(&mut Builder) -> T) -> Option<(Self, T)> {
+    pub fn new<T>(
+        model: &Model,
+        domains: &[Domain],
+        simd: Simd,
+        begin: impl FnOnce(&mut Builder) -> T,
+    ) -> Option<(Self, T)> {
         let mut builder = Builder::new(layout::lay_out(model, domains)?, simd);
         let begun = begin(&mut builder);
         model.constraints.iter().for_each(|constraint| constraint.rule().post(&mut builder));

@@ -100,7 +100,11 @@ impl Store {
     pub fn is_fixed(&self, var: Var) -> bool {
         let slot = self.slot(var);
         let word = self.words()[slot.at as usize];
-        if slot.is_row() { word & word.wrapping_sub(1) == 0 } else { word == self.words()[slot.at as usize + 1] }
+        if slot.is_row() {
+            word & word.wrapping_sub(1) == 0
+        } else {
+            word == self.words()[slot.at as usize + 1]
+        }
     }
 
     #[inline(always)]

@@ -29,7 +29,10 @@ impl Store {
     pub(super) fn wide_size(&self, slot: Slot) -> u64 {
         let (min, max) = self.wide_bounds(slot);
         if slot.words > 0 {
-            return self.set(slot)[min as usize / 64..=max as usize / 64].iter().map(|word| u64::from(word.count_ones())).sum();
+            return self.set(slot)[min as usize / 64..=max as usize / 64]
+                .iter()
+                .map(|word| u64::from(word.count_ones()))
+                .sum();
         }
         let within = |&(low, high): &(i64, i64)| (high.min(max) - low.max(min) + 1).max(0) as u64;
         self.outline(slot).ranges().iter().map(within).sum()
@@ -44,7 +47,9 @@ impl Store {
         let (min, max) = self.wide_bounds(slot);
         let between = |low: i64, high: i64| bits_from(low - from) & !bits_from(high + 1 - from);
         let ranges = self.outline(slot).ranges();
-        let near = ranges[ranges.partition_point(|range| range.1 < from)..].iter().take_while(|range| range.0 - from < 64);
+        let near = ranges[ranges.partition_point(|range| range.1 < from)..]
+            .iter()
+            .take_while(|range| range.0 - from < 64);
         near.fold(0, |bits, &(low, high)| bits | between(low, high)) & between(min, max)
     }
 
@@ -99,7 +104,10 @@ impl Store {
         self.memory.write(at + 1, max as u64);
         // A removal that an outline ignored may work now, so even those who wait for a value must run.
         let all = slot.words == 0;
-        self.agenda.notify(at, Change { min: all || min != old.0, max: all || max != old.1, fixed: all || min == max });
+        self.agenda.notify(
+            at,
+            Change { min: all || min != old.0, max: all || max != old.1, fixed: all || min == max },
+        );
         Ok(())
     }
 

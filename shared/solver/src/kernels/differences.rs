@@ -18,7 +18,8 @@ pub(super) struct Accepted {
 
 impl Batches {
     pub fn offer_difference(builder: &mut Builder, difference: &Difference) -> bool {
-        let (store, vars, absolute) = (builder.store(), difference.upper_lower_distance(), difference.absolute);
+        let (store, vars, absolute) =
+            (builder.store(), difference.upper_lower_distance(), difference.absolute);
         let [upper, lower, distance] = vars.map(|var| store.slot(var).base);
         let least = if absolute { distance } else { 0 };
         let lead = upper - lower - (distance - least);
@@ -56,7 +57,11 @@ struct Differences {
 
 impl Propagator for Differences {
     fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        if self.absolute { self.simd.run(Sweep::<true>(self, store)) } else { self.simd.run(Sweep::<false>(self, store)) }?;
+        if self.absolute {
+            self.simd.run(Sweep::<true>(self, store))
+        } else {
+            self.simd.run(Sweep::<false>(self, store))
+        }?;
         Ok(Status::Unsettled)
     }
 }
@@ -78,12 +83,14 @@ impl<const ABSOLUTE: bool> Kernel for Sweep<'_, ABSOLUTE> {
             let bit = untried.lowest_bit();
             untried = untried.xor(bit);
             // A lane that is done, or a negative distance, shifts everything out and so supports nothing.
-            let distance = L::select(bit.is_zero(), L::splat(64), bit.trailing_zeros().add(L::load(&shifts[2].0)));
+            let distance =
+                L::select(bit.is_zero(), L::splat(64), bit.trailing_zeros().add(L::load(&shifts[2].0)));
             let mut pairs = upper.shr(distance).and(lower);
             (upper_gone, lower_gone) = (upper_gone.without(pairs.shl(distance)), lower_gone.without(pairs));
             if ABSOLUTE {
                 let mirrored = lower.shr(distance).and(upper);
-                (upper_gone, lower_gone) = (upper_gone.without(mirrored), lower_gone.without(mirrored.shl(distance)));
+                (upper_gone, lower_gone) =
+                    (upper_gone.without(mirrored), lower_gone.without(mirrored.shl(distance)));
                 pairs = pairs.or(mirrored);
             }
             distance_gone = L::select(pairs.is_zero(), distance_gone.or(bit), distance_gone);

@@ -29,7 +29,11 @@ impl Batches {
         let Some(rows) = Rows::of(terms, builder.store()) else { return false };
         let layers = Layers::of(terms, &rows, builder.store());
         let cover = cover.map(|cover| (cover.bits::<1>(terms).0[0], cover.spare));
-        builder.batches.distinct.push(Accepted { rows, vars: terms.vars().collect(), group: Group { layers, cover, taken: 0 } });
+        builder.batches.distinct.push(Accepted {
+            rows,
+            vars: terms.vars().collect(),
+            group: Group { layers, cover, taken: 0 },
+        });
         true
     }
 }
@@ -181,7 +185,12 @@ fn give_lone_values<L: Lanes, const V: usize>(groups: &[Group], rows: &mut [L; V
 
 impl Distinct {
     #[inline(always)]
-    fn commit<L: Lanes, const V: usize>(&self, store: &mut Store, before: &[L; V], after: &[L; V]) -> Outcome {
+    fn commit<L: Lanes, const V: usize>(
+        &self,
+        store: &mut Store,
+        before: &[L; V],
+        after: &[L; V],
+    ) -> Outcome {
         let mut changed = 0;
         for v in 0..V {
             changed |= u64::from(before[v].xor(after[v]).nonzero_lanes()) << (v * LANES);

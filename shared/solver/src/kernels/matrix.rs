@@ -35,7 +35,8 @@ impl Rows {
             return None;
         }
         let lanes = |rows: &[u32]| std::array::from_fn(|lane| rows.get(lane).copied().unwrap_or(first));
-        let occupied = |rows: &[u32]| Line(std::array::from_fn(|lane| if lane < rows.len() { u64::MAX } else { 0 }));
+        let occupied =
+            |rows: &[u32]| Line(std::array::from_fn(|lane| if lane < rows.len() { u64::MAX } else { 0 }));
         Some(Self {
             indexes: at.chunks(LANES).map(lanes).collect(),
             occupied: at.chunks(LANES).map(occupied).collect(),
@@ -75,7 +76,8 @@ impl Layers {
                 layers.shifts.resize((layer + 1) * rows.vectors(), Line([64; LANES]));
             }
             layers.members[layer] |= 1 << row;
-            layers.shifts[layer * rows.vectors() + row / LANES].0[row % LANES] = (slot.base + offset - terms.first) as u64;
+            layers.shifts[layer * rows.vectors() + row / LANES].0[row % LANES] =
+                (slot.base + offset - terms.first) as u64;
         }
         layers
     }

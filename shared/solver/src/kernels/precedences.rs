@@ -14,8 +14,11 @@ pub(super) struct Precedence {
 
 impl Batches {
     pub fn offer_precedence(builder: &mut Builder, linear: &Linear) -> bool {
-        let ([(1, before), (-1, after)] | [(-1, after), (1, before)]) = linear.terms[..] else { return false };
-        let fits = linear.comparison == Comparison::AtMost && builder.store().are_independent([before, after]);
+        let ([(1, before), (-1, after)] | [(-1, after), (1, before)]) = linear.terms[..] else {
+            return false;
+        };
+        let fits =
+            linear.comparison == Comparison::AtMost && builder.store().are_independent([before, after]);
         if fits {
             builder.batches.precedences.push(Precedence { before, gap: -linear.constant, after });
         }

@@ -15,7 +15,8 @@ const UNBOUNDED: i64 = 1 << 20;
 
 impl Batches {
     pub fn offer_sum(builder: &mut Builder, linear: &Linear) -> bool {
-        let is_unit_row = |&(coefficient, var): &(i64, _)| coefficient.abs() == 1 && builder.store().slot(var).is_row();
+        let is_unit_row =
+            |&(coefficient, var): &(i64, _)| coefficient.abs() == 1 && builder.store().slot(var).is_row();
         let fits = builder.is_dense()
             && linear.comparison != Comparison::NotEqual
             && (2..=MAX_TERMS).contains(&linear.terms.len())
@@ -63,11 +64,15 @@ impl Sums {
         let sums: [&Linear; LANES] = std::array::from_fn(|lane| batch.get(lane).unwrap_or(&batch[0]));
         let (store, length) = (builder.store(), batch[0].terms.len());
         let rise = |sum: &Linear| {
-            let least = |&(sign, var): &(i64, _)| i128::from(sign * (store.slot(var).base + if sign < 0 { 63 } else { 0 }));
+            let least = |&(sign, var): &(i64, _)| {
+                i128::from(sign * (store.slot(var).base + if sign < 0 { 63 } else { 0 }))
+            };
             let rise = i128::from(sum.constant) - sum.terms.iter().map(least).sum::<i128>();
             rise.clamp((-UNBOUNDED).into(), UNBOUNDED.into()) as i64
         };
-        let fall = |sum: &Linear| if sum.comparison == Comparison::Equal { 63 * length as i64 - rise(sum) } else { UNBOUNDED };
+        let fall = |sum: &Linear| {
+            if sum.comparison == Comparison::Equal { 63 * length as i64 - rise(sum) } else { UNBOUNDED }
+        };
         let terms = |k: usize| Terms {
             negated: Line(sums.map(|sum| u64::from(sum.terms[k].0 < 0))),
             rows: sums.map(|sum| store.slot(sum.terms[k].1).at),

@@ -120,7 +120,8 @@ impl Lanes for Avx2 {
     fn count_ones(self) -> Self {
         let (table, nibble) = (Self::load(&NIBBLE_ONES), Self::splat(0x0f0f_0f0f_0f0f_0f0f));
         let (low, high) = (self.and(nibble), halves!(_mm256_srli_epi64::<4>, self).and(nibble));
-        let (low, high) = (halves!(_mm256_shuffle_epi8, table, low), halves!(_mm256_shuffle_epi8, table, high));
+        let (low, high) =
+            (halves!(_mm256_shuffle_epi8, table, low), halves!(_mm256_shuffle_epi8, table, high));
         let (bytes, zero) = (halves!(_mm256_add_epi8, low, high), Self::zero());
         halves!(_mm256_sad_epu8, bytes, zero)
     }
@@ -152,16 +153,23 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn mask_bits(Self([low, high]): Self) -> u8 {
-        unsafe { (_mm256_movemask_pd(_mm256_castsi256_pd(low)) | _mm256_movemask_pd(_mm256_castsi256_pd(high)) << 4) as u8 }
+        unsafe {
+            (_mm256_movemask_pd(_mm256_castsi256_pd(low))
+                | _mm256_movemask_pd(_mm256_castsi256_pd(high)) << 4) as u8
+        }
     }
 
     #[inline(always)]
     fn gather(words: &[u64], indexes: &[u32; LANES]) -> Self {
         let last = last_index(words);
         unsafe {
-            let indexes = _mm256_min_epu32(_mm256_loadu_si256(indexes.as_ptr().cast()), _mm256_set1_epi32(last));
+            let indexes =
+                _mm256_min_epu32(_mm256_loadu_si256(indexes.as_ptr().cast()), _mm256_set1_epi32(last));
             let low = _mm256_i32gather_epi64::<8>(words.as_ptr().cast(), _mm256_castsi256_si128(indexes));
-            Self([low, _mm256_i32gather_epi64::<8>(words.as_ptr().cast(), _mm256_extracti128_si256::<1>(indexes))])
+            Self([
+                low,
+                _mm256_i32gather_epi64::<8>(words.as_ptr().cast(), _mm256_extracti128_si256::<1>(indexes)),
+            ])
         }
     }
 }

@@ -133,7 +133,8 @@ impl Lanes for Avx512 {
     fn gather(words: &[u64], indexes: &[u32; LANES]) -> Self {
         let last = last_index(words);
         unsafe {
-            let indexes = _mm256_min_epu32(_mm256_loadu_si256(indexes.as_ptr().cast()), _mm256_set1_epi32(last));
+            let indexes =
+                _mm256_min_epu32(_mm256_loadu_si256(indexes.as_ptr().cast()), _mm256_set1_epi32(last));
             Self(_mm512_i32gather_epi64::<8>(indexes, words.as_ptr().cast()))
         }
     }

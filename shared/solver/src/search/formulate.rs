@@ -17,7 +17,8 @@ pub(super) fn pad_injections(model: &Model, formulation: Formulation) -> Cow<'_,
     for (index, mapping) in model.mappings.iter().enumerate() {
         if formulation.channel() == Some(Channel::C) && mapping.is_injection() {
             let padded = padded.to_mut();
-            let dummies = padded.vars(mapping.values.size() as usize - mapping.vars.len(), mapping.values.clone());
+            let dummies =
+                padded.vars(mapping.values.size() as usize - mapping.vars.len(), mapping.values.clone());
             dummies.windows(2).for_each(|pair| padded.post(Linear::less(pair[0], pair[1])));
             padded.mappings[index].vars.extend(dummies);
         }

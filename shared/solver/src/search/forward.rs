@@ -37,15 +37,21 @@ impl ForwardChecking {
         let mut primal: Vec<_> = vars.iter().map(|&var| (var, builder.cell(0), Vec::new())).collect();
         let mut checks = Vec::new();
         for (index, mapping) in model.mappings.iter().enumerate() {
-            mapping.vars.iter().for_each(|var| primal[vars.partition_point(|other| other < var)].2.push(index));
+            mapping
+                .vars
+                .iter()
+                .for_each(|var| primal[vars.partition_point(|other| other < var)].2.push(index));
             let (terms, mut one_pass) = (Terms::of_mapping(mapping), Vec::new());
             if algorithm == Algorithm::Nfc2 && formulation.has_all_different() {
-                one_pass = vec![terms.arc_consistency(None), terms.all_different(builder.store(), builder.simd)];
+                one_pass =
+                    vec![terms.arc_consistency(None), terms.all_different(builder.store(), builder.simd)];
             }
             checks.push(Check {
                 mapping: mapping.clone(),
                 instantiated: builder.cell(0),
-                waits_for_last: algorithm == Algorithm::Nfc0 && formulation.has_all_different() && !channelled,
+                waits_for_last: algorithm == Algorithm::Nfc0
+                    && formulation.has_all_different()
+                    && !channelled,
                 covers_values: channelled && !mapping.is_injection(),
                 one_pass,
             });
@@ -89,7 +95,10 @@ impl ForwardChecking {
     }
 
     fn dual_with_one_value(&self, store: &Store) -> Option<(Var, i64)> {
-        let mut checks = self.checks.iter().filter(|check| self.instantiates_duals && check.covers_values && check.mapping.branch_on_duals);
+        let mut checks = self
+            .checks
+            .iter()
+            .filter(|check| self.instantiates_duals && check.covers_values && check.mapping.branch_on_duals);
         checks.find_map(|Check { mapping, .. }| {
             mapping.values.values().find_map(|value| {
                 let mut candidates = mapping.vars.iter().filter(|&&var| store.contains(var, value));
@@ -114,7 +123,9 @@ impl Check {
                 others.try_for_each(|&other| store.remove(other, value))?;
             }
         }
-        if self.covers_values && !values.values().all(|value| vars.iter().any(|&var| store.contains(var, value))) {
+        if self.covers_values
+            && !values.values().all(|value| vars.iter().any(|&var| store.contains(var, value)))
+        {
             return Err(Fail);
         }
         // Régin's step assumes that not-equals is at its fixpoint.

@@ -96,10 +96,13 @@ impl Searcher {
             None => {}
             // Saved states may have been pruned with the old bound.
             Some(space) if self.objective.is_some() => space.climb_to_root(),
-            Some(space) => space.climb_to(space.path().iter().zip(target).take_while(|(a, b)| a == b).count()),
+            Some(space) => {
+                space.climb_to(space.path().iter().zip(target).take_while(|(a, b)| a == b).count())
+            }
         }
         self.target.0.clone_from(target);
-        (self.floor, self.stage) = (stretch.floor, if self.space.is_some() { Stage::Replay } else { Stage::Examine });
+        (self.floor, self.stage) =
+            (stretch.floor, if self.space.is_some() { Stage::Replay } else { Stage::Examine });
         (self.counts, self.peak_depth, self.best) = (Counts::default(), target.len(), None);
         Ok(())
     }
@@ -107,9 +110,13 @@ impl Searcher {
     fn is_well_formed(&self, decision: &Decision) -> bool {
         let view_exists = match decision.view {
             View::Primal => true,
-            View::Dual(mapping) => mapping < self.mapping_count && matches!(decision.relation, Relation::Equal | Relation::NotEqual),
+            View::Dual(mapping) => {
+                mapping < self.mapping_count
+                    && matches!(decision.relation, Relation::Equal | Relation::NotEqual)
+            }
         };
-        let var_exists = self.space.as_ref().is_some_and(|space| decision.var.index() < space.engine.var_count());
+        let var_exists =
+            self.space.as_ref().is_some_and(|space| decision.var.index() < space.engine.var_count());
         view_exists && var_exists && (-MAX_VALUE..=MAX_VALUE).contains(&decision.value)
     }
 
@@ -158,14 +165,17 @@ impl Searcher {
 
     /// Right after [`Pause::Solution`], a value for each variable of the model.
     pub fn solution(&self) -> Vec<i64> {
-        let values = |space: &Space| (0..self.var_count).map(|var| space.engine.store.min(Var(var))).collect();
+        let values =
+            |space: &Space| (0..self.var_count).map(|var| space.engine.store.min(Var(var))).collect();
         self.space.as_ref().map(values).unwrap_or_default()
     }
 
     /// Right after [`Pause::Solution`], where that solution is.
     pub fn solution_path(&self) -> Path {
         match (&self.space, self.stage) {
-            (Some(space), Stage::Leave(depth)) => Path(space.path()[..depth].iter().map(|decision| decision.second).collect()),
+            (Some(space), Stage::Leave(depth)) => {
+                Path(space.path()[..depth].iter().map(|decision| decision.second).collect())
+            }
             _ => Path::default(),
         }
     }

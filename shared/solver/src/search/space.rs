@@ -31,15 +31,25 @@ impl Space {
 
     fn on_domains(model: &Model, domains: &[Domain], settings: &Settings, simd: Simd) -> Option<Self> {
         let (mut engine, (branching, forward)) = Engine::new(model, domains, simd, |builder| {
-            let forward = (settings.algorithm != Algorithm::Mac).then(|| ForwardChecking::new(model, settings, builder));
+            let forward = (settings.algorithm != Algorithm::Mac)
+                .then(|| ForwardChecking::new(model, settings, builder));
             if forward.is_none() {
-                model.mappings.iter().for_each(|mapping| post_mapping(mapping, settings.formulation, builder));
+                model
+                    .mappings
+                    .iter()
+                    .for_each(|mapping| post_mapping(mapping, settings.formulation, builder));
             }
             (Branching::new(model, settings, builder), forward)
         })?;
         let root = engine.propagate();
         engine.save();
-        (root != Err(Halt::Failed)).then(|| Self { engine, branching, forward, path: Vec::new(), root_is_settled: root.is_ok() })
+        (root != Err(Halt::Failed)).then(|| Self {
+            engine,
+            branching,
+            forward,
+            path: Vec::new(),
+            root_is_settled: root.is_ok(),
+        })
     }
 
     #[inline(always)]
