@@ -61,13 +61,13 @@ impl Session {
 
     /// Runs a job until it stops. A time limit or a signal gives a report that is not complete.
     pub fn run(&self, request: &Request) -> Result<Report> {
-        self.follow(self.submit(request)?, None).and_then(unless_failed)
+        Ok(self.follow(self.submit(request)?, None)?.unless_failed()?)
     }
 
     /// As [`Self::run`], with the reported values of each solution as it comes.
     pub fn stream(&self, request: &Request, mut each: impl FnMut(&[i64]) -> Result) -> Result<Report> {
         let job = self.submit(&Request { keep_solutions: true, ..request.clone() })?;
-        self.follow(job, Some(&mut |batch| batch.iter().try_for_each(&mut each))).and_then(unless_failed)
+        Ok(self.follow(job, Some(&mut |batch| batch.iter().try_for_each(&mut each)))?.unless_failed()?)
     }
 
     /// Waits for a job to stop. A signal cancels it, and so does a sink that fails.
@@ -105,15 +105,6 @@ impl Session {
         let signals = self.backend.block_on(Signals::catch())?;
         Ok(self.signals.get_or_init(|| signals))
     }
-}
-
-/// Turns the report of a job that failed into an error.
-pub fn unless_failed(report: Report) -> Result<Report> {
-    if report.state != State::Failed {
-        return Ok(report);
-    }
-    let cause = report.error.as_deref().unwrap_or("the coordinator gave no reason");
-    Err(Error::Failed(format!("job {} failed: {cause}", report.job)))
 }
 
 struct Follower<'a, 'sink> {

@@ -6,6 +6,8 @@ use std::time::{Duration, UNIX_EPOCH};
 use birook_proto::v1;
 use serde::Serialize;
 
+use crate::{Error, Result};
+
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     pub job: u64,
@@ -132,6 +134,17 @@ pub struct WorkerReport {
     pub last_seen_at: String,
     pub version: String,
     pub simd: String,
+}
+
+impl Report {
+    /// Turns the report of a job that failed into an error.
+    pub fn unless_failed(self) -> Result<Self> {
+        if self.state != State::Failed {
+            return Ok(self);
+        }
+        let cause = self.error.as_deref().unwrap_or("the coordinator gave no reason");
+        Err(Error::Failed(format!("job {} failed: {cause}", self.job)))
+    }
 }
 
 impl Statistics {

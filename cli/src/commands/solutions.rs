@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::output::number::{count, counted};
 use crate::output::solution::{self, JsonLines};
 use crate::output::{self};
-use crate::session::unless_failed;
 
 /// Print a job's stored solutions, one JSON array a line, in the order of one thread
 #[derive(clap::Args)]
@@ -49,7 +48,7 @@ impl Args {
 
 /// Says so unless every solution was printed.
 fn conclude(report: Report, printed: u64) -> Result {
-    let Report { job, state, keeps_solutions, statistics, .. } = unless_failed(report)?;
+    let Report { job, state, keeps_solutions, statistics, .. } = report.unless_failed()?;
     if !keeps_solutions && printed < statistics.solutions {
         output::note(format_args!(
             "Job {job} kept only a sample: {} of its {}. To keep all, submit it with --keep-solutions.",

@@ -42,7 +42,7 @@ pub fn conclude(report: Report, instance: &Instance, json: bool, way_on: &str) -
     // Whether anyone reads the result does not change what it is.
     print(&report, instance, json)
         .or_else(|error| if matches!(error, Error::ClosedPipe) { Ok(()) } else { Err(error) })?;
-    if crate::session::unless_failed(report)?.complete {
+    if report.unless_failed()?.complete {
         return Ok(());
     }
     output::note(way_on);
