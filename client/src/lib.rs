@@ -7,6 +7,7 @@ mod backend;
 mod error;
 mod feed;
 pub mod location;
+pub mod machine;
 mod report;
 mod request;
 

@@ -1,12 +1,11 @@
 use std::num::NonZeroU64;
 use std::str::FromStr;
-use std::time::Duration;
 
 use birook_client::Goal;
 use birook_problems::Instance;
 use birook_solver::{Algorithm, Formulation, Heuristic, Settings};
 
-use super::auto;
+use super::{auto, parse_positive};
 use crate::error::Result;
 
 /// The flags that determine the search tree.
@@ -75,7 +74,7 @@ pub struct GoalArgs {
     #[arg(long, help_heading = "Search")]
     pub first: bool,
     /// The same for the first N solutions
-    #[arg(long, help_heading = "Search", value_name = "N")]
+    #[arg(long, help_heading = "Search", value_name = "N", value_parser = parse_positive::<NonZeroU64>)]
     pub limit: Option<NonZeroU64>,
     /// Stop at whichever solution turns up first; the fail count may vary
     #[arg(long, help_heading = "Search")]
@@ -91,16 +90,5 @@ impl GoalArgs {
             Self { any: true, .. } => Goal::Any,
             _ => Goal::default_for(instance),
         }
-    }
-}
-
-/// Reads `90s`, `10m`, `1h 30m`, or a bare number of seconds.
-pub fn parse_duration(text: &str) -> std::result::Result<Duration, &'static str> {
-    const CENTURY: Duration = Duration::from_hours(100 * 366 * 24);
-    let bare = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    match bare.or_else(|| humantime::parse_duration(text).ok()) {
-        Some(Duration::ZERO) => Err("the time must be more than zero"),
-        Some(duration) => Ok(duration.min(CENTURY)),
-        None => Err("give a time such as 90s, 10m or 2h"),
     }
 }

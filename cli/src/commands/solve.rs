@@ -1,9 +1,8 @@
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use birook_client::{Backend, Request};
 
-use crate::arguments::RequestArgs;
+use crate::arguments::{RequestArgs, ThreadArgs};
 use crate::error::Result;
 use crate::output::report;
 use crate::output::solution::JsonLines;
@@ -16,9 +15,8 @@ use crate::session::Session;
   birook solve queens:12 --solutions queens.jsonl
   birook solve model.mzn data.dzn --heuristic sd-pd")]
 pub struct Args {
-    /// The number of solver threads [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    machine: ThreadArgs,
     /// Keep the job in this folder, so that the same command goes on after a stop or a crash
     #[arg(long, value_name = "DIR")]
     state: Option<PathBuf>,
@@ -32,7 +30,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let request = Request { reuse: self.state.is_some(), ..self.request.build()? };
-        let session = Session::from(Backend::local(self.threads, self.state.as_deref())?);
+        let session = Session::from(Backend::local(self.machine.threads, self.state.as_deref())?);
         let file = self.request.solutions.as_deref().map(JsonLines::create).transpose()?;
         let result = session.follow_into(session.submit(&request)?, file)?;
         let way_on = match self.state {

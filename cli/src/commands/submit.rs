@@ -50,7 +50,7 @@ impl Args {
         let job = accepted.job;
         output::note(format_args!("Submitted job {job}. Follow it with: birook watch {job}"));
         if let Some(file) = &self.request.solutions {
-            let file = file.display();
+            let file = output::text::shell(file);
             output::note(format_args!(
                 "The coordinator keeps its solutions: birook solutions {job} --follow > {file}"
             ));

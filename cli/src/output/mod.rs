@@ -37,6 +37,11 @@ pub fn bytes(bytes: &[u8]) -> Result {
     })
 }
 
+/// For a result whose exit code must not depend on whether anyone read it.
+pub fn regardless_of_reader(printed: Result) -> Result {
+    if matches!(printed, Err(Error::ClosedPipe)) { Ok(()) } else { printed }
+}
+
 /// Tells the user something that is not a result.
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure to.

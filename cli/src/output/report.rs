@@ -39,9 +39,7 @@ pub fn print(report: &Report, instance: &Instance, json: bool) -> Result {
 
 /// Prints the result of a job that was waited for, and gives its exit code. `way_on` says how to go on.
 pub fn conclude(report: Report, instance: &Instance, json: bool, way_on: &str) -> Result {
-    // Whether anyone reads the result does not change what it is.
-    print(&report, instance, json)
-        .or_else(|error| if matches!(error, Error::ClosedPipe) { Ok(()) } else { Err(error) })?;
+    output::regardless_of_reader(print(&report, instance, json))?;
     if report.unless_failed()?.complete {
         return Ok(());
     }

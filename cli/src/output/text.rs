@@ -1,5 +1,7 @@
 //! Keeps users' text as text, wherever it is shown.
 
+use std::path::Path;
+
 use serde::Serialize;
 
 /// Whether a terminal would obey the character: a control, or a change of writing direction.
@@ -38,6 +40,13 @@ pub fn json(value: &impl Serialize) -> serde_json::Result<String> {
 pub fn spreadsheet(text: &str) -> String {
     let text = plain(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}
+
+/// A path as one word of a command that the user may paste into a shell.
+pub fn shell(path: &Path) -> String {
+    let text = plain(&path.to_string_lossy());
+    let is_bare = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_bare { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 pub fn markdown(text: &str) -> String {
@@ -89,6 +98,7 @@ mod tests {
     #[test]
     fn markup_and_formulas_stay_text() {
         assert_eq!(["=1+1", " @x", "\t-2", "a=b"].map(spreadsheet), ["'=1+1", "' @x", "\\t-2", "a=b"]);
+        assert_eq!(["a/b.json", "it's $HOME"].map(Path::new).map(shell), ["a/b.json", r"'it'\''s $HOME'"]);
         assert_eq!(markdown("<b>|[x](y)"), r"\<b\>\|\[x\](y)");
         assert_eq!(latex(r"[\x_%]---∀é🙂"), r"{[}\textbackslash{}x\_\%{]}-{}-{}-$\forall$éU+1F642");
     }

@@ -11,6 +11,9 @@ use tempfile::{NamedTempFile, TempDir};
 /// Long enough for a loaded machine. No test that passes waits for it.
 const PATIENCE: Duration = Duration::from_secs(180);
 
+/// A problem with no solution, whose search takes days.
+pub const ENDLESS: &str = "langford:3,24";
+
 /// The binary, cut off from any cluster of the user who runs the tests.
 pub fn command(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_birook"));
@@ -26,6 +29,12 @@ pub fn birook(args: &[&str]) -> Outcome {
 
 pub fn run(command: &mut Command) -> Outcome {
     Process::start(command).wait()
+}
+
+/// The solutions, fails and nodes of a job's JSON.
+#[track_caller]
+pub fn counts(job: &Value) -> [u64; 3] {
+    ["solutions", "fails", "nodes"].map(|field| job[field].as_u64().unwrap())
 }
 
 /// Polls until `condition` gives a value.
@@ -170,6 +179,16 @@ impl Cluster {
 
     pub fn birook(&self, args: &[&str]) -> Outcome {
         run(&mut self.command(args))
+    }
+
+    #[track_caller]
+    pub fn status(&self, job: u64) -> Value {
+        self.birook(&["status", &job.to_string(), "--json"]).success().json()
+    }
+
+    /// The job's status once it has counted more than `nodes`.
+    pub fn wait_for_nodes(&self, job: u64, nodes: u64) -> Value {
+        wait_for("more nodes", || Some(self.status(job)).filter(|status| counts(status)[2] > nodes))
     }
 
     /// Starts a worker with one thread.
