@@ -7,6 +7,7 @@ mod access;
 mod connection;
 mod convert;
 pub mod limits;
+pub mod number;
 mod solutions;
 mod status;
 
