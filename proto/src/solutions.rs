@@ -1,5 +1,7 @@
 //! Batches of solutions.
 
+use birook_solver::Counts;
+
 use crate::limits::BATCH_VALUES;
 use crate::v1::Solutions;
 
@@ -22,6 +24,18 @@ impl Solutions {
         self.fails.truncate(count);
         self.nodes.truncate(count);
         self.count = count as u32;
+    }
+
+    /// The counts of the report at its `number`th solution, from 1, if the batch has them.
+    pub fn counts_at(&self, number: u64) -> Option<Counts> {
+        let index = usize::try_from(number.checked_sub(1)?).ok()?;
+        Some(Counts { solutions: number, fails: *self.fails.get(index)?, nodes: *self.nodes.get(index)? })
+    }
+
+    /// Whether these could be solutions of a model with so many variables.
+    pub fn has_width(&self, variables: usize) -> bool {
+        self.values.len() as u64 == u64::from(self.count) * variables as u64
+            && (variables > 0 || self.count <= 1)
     }
 
     pub fn is_full(&self) -> bool {

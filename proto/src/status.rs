@@ -63,6 +63,14 @@ impl Statistics {
     }
 }
 
+impl<'a> std::iter::Sum<&'a Self> for Statistics {
+    fn sum<I: Iterator<Item = &'a Self>>(parts: I) -> Self {
+        let mut total = Self::default();
+        parts.for_each(|part| total.add(part));
+        total
+    }
+}
+
 impl Job {
     pub fn is_running(&self) -> bool {
         self.state() == JobState::Running
