@@ -35,6 +35,7 @@ impl Choice {
 pub struct Brancher<'a> {
     network: &'a Network,
     heuristic: Heuristic,
+    primal: Vec<usize>,
     /// The heuristic's variables, in the order that breaks ties.
     preferred: Vec<Target>,
     /// Every variable that a solution needs, for when the heuristic's are settled.
@@ -50,23 +51,30 @@ impl<'a> Brancher<'a> {
         }
         duals.sort_unstable();
         let duals = duals.into_iter().map(|(value, views)| Target::Dual { views, value });
-        let primal = primal.into_iter().map(Target::Variable);
+        let primals = primal.iter().copied().map(Target::Variable);
         let preferred = match (network.model, heuristic) {
             (LabModel::Primal(_), Heuristic::SdD | Heuristic::Sd2D) => duals.collect(),
-            (_, Heuristic::SdPd | Heuristic::Sd2Pd) => primal.clone().chain(duals).collect(),
-            _ => primal.clone().collect(),
+            (_, Heuristic::SdPd | Heuristic::Sd2Pd) => primals.clone().chain(duals).collect(),
+            _ => primals.clone().collect(),
         };
-        let all = primal.chain(others.into_iter().map(Target::Variable)).collect();
-        Self { network, heuristic, preferred, all }
+        let all = primals.chain(others.into_iter().map(Target::Variable)).collect();
+        Self { network, heuristic, primal, preferred, all }
     }
 
     pub fn choose(&self, state: &State, sticky: Option<Target>) -> Option<Choice> {
         let open = |target: &Target| self.choice(state, *target);
         let mut preferred = self.preferred.iter().filter_map(open);
-        let chosen = sticky.as_ref().and_then(open).or_else(|| match self.heuristic {
-            Heuristic::Static => preferred.next(),
-            _ => preferred.min_by_key(Choice::size),
-        });
+        let chosen = if self.heuristic == Heuristic::Static {
+            preferred.next()
+        } else {
+            // No domain is smaller than one of a single value, which under forward checking may still be open.
+            let forced = state.forced(self.primal.iter().copied()).map(|(var, _)| Target::Variable(var));
+            let smallest = forced.as_ref().and_then(open).or_else(|| preferred.min_by_key(Choice::size));
+            match smallest {
+                Some(single) if single.size() == 1 => Some(single),
+                smallest => sticky.as_ref().and_then(open).or(smallest),
+            }
+        };
         let mut choice = chosen.or_else(|| self.all.iter().find_map(open))?;
         if matches!(self.heuristic, Heuristic::Sd2P | Heuristic::Sd2D | Heuristic::Sd2Pd) {
             self.order_by_other_view(state, &mut choice);

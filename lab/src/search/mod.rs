@@ -125,11 +125,7 @@ pub fn search(network: &Network, plan: Plan) -> Result<Outcome> {
     let checks_before = network.checks.total();
     let brancher = Brancher::new(network, plan.heuristic);
     let mut search = Search { network, plan, brancher, outcome: Outcome::default() };
-    // In the proofs, forward checking does nothing before the first instantiation.
-    let idle_root = plan.branching == Branching::EachValue
-        && !matches!(plan.algorithm, Algorithm::Mac | Algorithm::FcFirst);
-    let root = State::new(network, plan.algorithm);
-    search.visit(if idle_root { Ok(root) } else { root.propagated() }, None);
+    search.visit(State::new(network, plan.algorithm).propagated(), None);
     Ok(Outcome { checks: network.checks.total() - checks_before, ..search.outcome })
 }
 

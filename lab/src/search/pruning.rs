@@ -35,7 +35,7 @@ impl<'a> State<'a> {
             self.domains[var] = Values::only(value);
             return self.settle(vec![var]);
         }
-        self.instantiate((var, value));
+        self.instantiate((var, value))?;
         self.propagated()
     }
 
@@ -45,38 +45,41 @@ impl<'a> State<'a> {
         self.settle(refuted.iter().map(|literal| literal.0).collect())
     }
 
-    fn settle(mut self, mut changed: Vec<usize>) -> Filtering<Self> {
+    fn settle(mut self, changed: Vec<usize>) -> Filtering<Self> {
         let network = self.network;
-        if self.algorithm == Algorithm::Mac {
-            return arc::restore(network, &mut self.domains, changed, network.constraints.len())
-                .map(|()| self);
+        match self.algorithm {
+            Algorithm::Mac => arc::restore(network, &mut self.domains, changed, network.constraints.len())?,
+            Algorithm::FcFirst => {
+                self.keep_views_in_step();
+                arc::require_values(&self.domains)?;
+                while let Some(forced) = self.forced(0..self.domains.len()) {
+                    self.instantiate(forced)?;
+                }
+            }
+            _ => {
+                // Forward checking notices an empty dual domain only when it next instantiates a variable.
+                let unchannelled =
+                    network.links().map(|(_, dual)| dual.0).min().unwrap_or(self.domains.len());
+                self.keep_views_in_step();
+                arc::restore(
+                    network,
+                    &mut self.domains[..unchannelled],
+                    0..unchannelled,
+                    network.side_count,
+                )?;
+                self.keep_views_in_step();
+            }
         }
-        loop {
-            if self.algorithm != Algorithm::FcFirst {
-                arc::restore(network, &mut self.domains, changed, network.side_count)?;
-            }
-            let before = (self.domains.clone(), self.instantiated.clone());
-            self.keep_views_in_step();
-            arc::require_values(&self.domains)?;
-            if self.algorithm == Algorithm::FcFirst {
-                self.instantiate_a_forced_variable();
-            }
-            if before.0 == self.domains && before.1 == self.instantiated {
-                return Ok(self);
-            }
-            changed = (0..self.domains.len()).filter(|&var| before.0[var] != self.domains[var]).collect();
-        }
+        Ok(self)
     }
 
-    fn instantiate_a_forced_variable(&mut self) {
-        let mut future = (0..self.domains.len()).filter(|&var| !self.instantiated[var]);
-        if let Some(forced) = future.find_map(|var| Some((var, self.domains[var].single()?))) {
-            self.instantiate(forced);
-        }
+    /// The first of `vars` that has one value and is not settled.
+    pub fn forced(&self, vars: impl Iterator<Item = usize>) -> Option<Literal> {
+        vars.filter(|&var| !self.is_settled(var)).find_map(|var| Some((var, self.domains[var].single()?)))
     }
 
     /// As in the proof of Theorem 3, `x[i] = j` instantiates `d[j] = i` too, and both are checked forward.
-    fn instantiate(&mut self, literal: Literal) {
+    fn instantiate(&mut self, literal: Literal) -> Filtering {
         let network = self.network;
         let twins = network.links().filter(|link| link.0 == literal).map(|link| link.1);
         let current: Vec<Literal> = twins.chain([literal]).collect();
@@ -90,6 +93,8 @@ impl<'a> State<'a> {
                 self.check_forward(&network.constraints[index], (var, value));
             }
         }
+        self.keep_views_in_step();
+        arc::require_values(&self.domains)
     }
 
     fn check_forward(&mut self, constraint: &Constraint, (current, value): Literal) {

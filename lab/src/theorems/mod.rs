@@ -8,7 +8,7 @@ use std::fmt;
 use serde::Serialize;
 
 use self::statements::{STATEMENTS, Statement};
-use crate::problem::Sketch;
+use crate::problem::{Sketch, SketchText};
 use crate::tightness::{Comparison, Extent, Family, Judge, Score, Technique, Tightness};
 use crate::{Result, refuse};
 
@@ -16,6 +16,9 @@ pub const COUNT: u8 = STATEMENTS.len() as u8;
 
 pub const CAVEAT: &str =
     "A finite check is no proof: a witness is certain, but the lack of one is only evidence.";
+
+/// PIC(≠c≠) but not SAC(≠). Few samples are like it, and without one the diagram would have a false arrow.
+const RARE_WITNESS: &str = "1,2 1,3 2,3 1..3 4..6 4,5,7 4,6,7";
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -85,6 +88,8 @@ impl Checker {
                 extras.push((family, Sketch::parse(*text)?));
             }
         }
+        let domains = SketchText { domains: RARE_WITNESS, ..SketchText::default() };
+        extras.push((Family::Permutations, Sketch::parse(domains)?));
         extras.retain(|(_, sketch)| sketch.domains.len() <= extent.sample_size);
         Judge::new(extent, extras).map(Self)
     }
