@@ -1,11 +1,11 @@
 """CaDiCaL reads the lab's DIMACS, and agrees with birook on satisfiability."""
 
-import json
-import os
 import re
 import subprocess
 
 import pytest
+
+from harness import PATIENCE, require
 
 PERMUTATION = ["ne", "c", "ne-c-ne", "alldiff-c", "dual-ne"]
 INJECTION = ["ne", "c", "c1", "c2", "c3", "c2-ne", "dual-ne"]
@@ -26,15 +26,11 @@ PROBLEMS = [
 ]
 
 
-def lab(*args):
-    command = [os.environ["BIROOK_BIN"], "lab", *args]
-    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
-
-
 def cadical(dimacs):
     """The true Booleans of a model, or None if there is no model."""
+    command = [require("cadical"), "-q", "--strict"]
     result = subprocess.run(
-        ["cadical", "-q", "--strict"], input=dimacs, capture_output=True, text=True, check=False, timeout=120
+        command, input=dimacs, capture_output=True, text=True, check=False, timeout=PATIENCE
     )
     assert result.returncode in (10, 20), result.stdout + result.stderr
     lines = [line for line in result.stdout.splitlines() if line.startswith("v ")]
@@ -42,19 +38,21 @@ def cadical(dimacs):
 
 
 @pytest.mark.parametrize("encoding", ["direct", "support"])
-@pytest.mark.parametrize(("problem", "models", "satisfiable"), PROBLEMS, ids=[" ".join(p[0]) for p in PROBLEMS])
-def test_cadical_agrees(problem, models, satisfiable, encoding):
+@pytest.mark.parametrize(
+    ("problem", "models", "satisfiable"), PROBLEMS, ids=[" ".join(p[0]) for p in PROBLEMS]
+)
+def test_cadical_agrees(birook, problem, models, satisfiable, encoding):
     for model in models:
-        flags = ["cnf", *problem, "--model", model, "--encoding", encoding]
-        assert (cadical(lab(*flags)) is not None) == satisfiable, model
-        [ours] = json.loads(lab(*flags, "--solve", "--json"))
+        flags = ["lab", "cnf", *problem, "--model", model, "--encoding", encoding]
+        assert (cadical(birook.run(*flags)) is not None) == satisfiable, model
+        [ours] = birook.json(*flags, "--solve")
         assert ours["status"] == ("satisfiable" if satisfiable else "unsatisfiable"), model
 
 
-def test_the_comments_turn_a_model_into_a_solution():
-    dimacs = lab("cnf", "queens:8")
+def test_the_comments_turn_a_model_into_a_solution(birook):
+    dimacs = birook.run("lab", "cnf", "queens:8")
     true = cadical(dimacs)
     meanings = re.findall(r"^c (\d+) x(\d+)=(\d+)$", dimacs, re.MULTILINE)
     queens = [(int(row), int(column)) for boolean, row, column in meanings if boolean in true]
-    for line in (lambda r, c: r, lambda r, c: c, lambda r, c: r + c, lambda r, c: r - c):
-        assert len({line(*queen) for queen in queens}) == len(queens) == 8
+    lines = zip(*[(row, column, row + column, row - column) for row, column in queens], strict=True)
+    assert [len(set(taken)) for taken in lines] == [len(queens)] * 4 == [8] * 4

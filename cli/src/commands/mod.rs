@@ -28,11 +28,13 @@ mod jobs;
 mod lab;
 mod man;
 mod problems;
+mod reproduce;
 mod resume;
 mod solutions;
 mod solve;
 mod status;
 mod submit;
+mod sweep;
 mod watch;
 mod workers;
 
@@ -57,6 +59,8 @@ commands! {
     Solutions => solutions,
 
     // Experiments.
+    Sweep => sweep,
+    Reproduce => reproduce,
     Lab => lab,
 
     // Setting up.

@@ -2,6 +2,7 @@
 //!
 //! Use these functions in place of `println!`, which panics on a closed pipe and passes terminal escapes on.
 
+pub mod document;
 pub mod number;
 pub mod progress;
 pub mod report;

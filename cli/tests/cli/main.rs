@@ -3,3 +3,5 @@
 mod harness;
 mod lab;
 mod manual;
+mod reproduce;
+mod sweep;
