@@ -3,7 +3,10 @@
 
 use rand::prelude::*;
 
-use crate::{Constraint, Domain, MAX_SET_SPAN, Model, Pause, Searcher, Settings, Simd, Var, fixpoint};
+use super::Literal;
+use crate::{
+    Constraint, Domain, MAX_SET_SPAN, Model, Pause, Relation, Searcher, Settings, Simd, Var, fixpoint,
+};
 
 const CASES: u64 = 400;
 
@@ -45,6 +48,11 @@ impl Case {
 
     pub fn vars(&mut self, counts: std::ops::RangeInclusive<usize>) -> Vec<Var> {
         (0..self.rng.random_range(counts)).map(|_| self.var()).collect()
+    }
+
+    pub fn literal(&mut self) -> Literal {
+        let relations = [Relation::Equal, Relation::NotEqual, Relation::AtMost, Relation::Above];
+        Literal { var: self.var(), relation: relations[self.rng.random_range(0..4)], value: self.value() }
     }
 
     /// A new variable with some of the given values.

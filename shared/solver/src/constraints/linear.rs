@@ -1,5 +1,6 @@
 use serde::{Deserialize, Serialize};
 
+use super::sum::Sum;
 use super::{Rule, require_in_range};
 use crate::engine::{Builder, Cost, Event, Fail, Propagator, Status, Store};
 use crate::kernels::Batches;
@@ -38,6 +39,19 @@ impl Linear {
             terms: vars.iter().map(|&var| (1, var)).collect(),
             comparison: Comparison::Equal,
             constant: total,
+        }
+    }
+
+    /// The constraint that holds exactly when this one does not.
+    pub fn negated(&self) -> Self {
+        match self.comparison {
+            Comparison::Equal => Self { comparison: Comparison::NotEqual, ..self.clone() },
+            Comparison::NotEqual => Self { comparison: Comparison::Equal, ..self.clone() },
+            Comparison::AtMost => Self {
+                terms: self.terms.iter().map(|&(coefficient, var)| (-coefficient, var)).collect(),
+                comparison: Comparison::AtMost,
+                constant: -self.constant - 1,
+            },
         }
     }
 
@@ -91,11 +105,26 @@ impl Linear {
             Comparison::AtMost if coefficient > 0 => Event::Min,
             Comparison::AtMost => Event::Max,
         };
-        builder.add(
-            linear,
-            Cost::Cheap,
-            self.terms.iter().map(|&(coefficient, var)| (var, event(coefficient))),
-        );
+        let watches = self.terms.iter().map(|&(coefficient, var)| (var, event(coefficient)));
+        match Sum::new(self, builder.store()) {
+            Some(sum) => builder.add(sum, self.cost(), watches),
+            None => builder.add(linear, Cost::Moderate, watches),
+        }
+    }
+
+    /// A long sum waits until the short constraints around it have settled.
+    pub(super) fn cost(&self) -> Cost {
+        if self.terms.len() > 4 { Cost::Moderate } else { Cost::Cheap }
+    }
+
+    /// The least and the greatest value of the sum less the constant.
+    pub(super) fn excess(&self, store: &Store) -> (i128, i128) {
+        let start = -i128::from(self.constant);
+        self.terms.iter().fold((start, start), |(low, high), &(coefficient, var)| {
+            let (min, max) = store.bounds(var);
+            let [a, b] = [min, max].map(|bound| i128::from(coefficient) * i128::from(bound));
+            (low + a.min(b), high + a.max(b))
+        })
     }
 
     fn exclude(&self, store: &mut Store) -> Result<Status, Fail> {
@@ -121,21 +150,14 @@ impl Linear {
     }
 }
 
+/// For sums that need 128 bits.
 impl Propagator for Linear {
     fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
         if self.comparison == Comparison::NotEqual {
             return self.exclude(store);
         }
-        let (mut rise, mut fall) = (i128::from(self.constant), -i128::from(self.constant));
-        for &(coefficient, var) in &self.terms {
-            let (min, max) = store.bounds(var);
-            let (least, most) = if coefficient > 0 { (min, max) } else { (max, min) };
-            rise -= i128::from(coefficient) * i128::from(least);
-            fall += i128::from(coefficient) * i128::from(most);
-        }
-        if self.comparison == Comparison::AtMost {
-            fall = i128::MAX;
-        }
+        let (low, high) = self.excess(store);
+        let (rise, fall) = (-low, if self.comparison == Comparison::AtMost { i128::MAX } else { high });
         if rise < 0 || fall < 0 {
             return Err(Fail);
         }

@@ -1,23 +1,53 @@
 //! The side constraints. Each file has one as plain data, with its meaning and its propagator.
 
+mod absolute;
 mod all_different;
+mod arithmetic;
 mod cardinality;
+mod circuit;
+mod clause;
+mod compact_table;
 mod difference;
+mod domain_linear;
+mod element;
+mod extremum;
+mod function;
 #[cfg(test)]
 pub(crate) mod harness;
+mod inverse;
 mod linear;
+mod literal;
 mod lookup;
+mod member;
+mod occurrences;
 mod offset;
+mod parity;
+mod reified;
+mod sum;
 mod table;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::absolute::Absolute;
 pub use self::all_different::{AllDifferent, Strength};
+pub use self::arithmetic::{Arithmetic, Operation};
 pub use self::cardinality::Cardinality;
+pub use self::circuit::Circuit;
+pub use self::clause::Clause;
 pub use self::difference::Difference;
+pub use self::domain_linear::DomainLinear;
+pub use self::element::Element;
+pub use self::extremum::Extremum;
+pub use self::function::Function;
+pub use self::inverse::Inverse;
 pub use self::linear::{Comparison, Linear};
+pub use self::literal::Literal;
 pub use self::lookup::Lookup;
+pub use self::member::Member;
+pub use self::occurrences::Occurrences;
 pub use self::offset::Offset;
+pub use self::parity::Parity;
+pub use self::reified::Reified;
 pub use self::table::Table;
 use crate::engine::Builder;
 use crate::model::{Domain, MAX_VALUE, Var};
@@ -63,12 +93,25 @@ macro_rules! constraints {
 }
 
 constraints! {
+    Absolute,
     AllDifferent,
+    Arithmetic,
     Cardinality,
+    Circuit,
+    Clause,
     Difference,
+    DomainLinear,
+    Element,
+    Extremum,
+    Function,
+    Inverse,
     Linear,
     Lookup,
+    Member,
+    Occurrences,
     Offset,
+    Parity,
+    Reified,
     Table,
 }
 

@@ -1,8 +1,11 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Rule, require_in_range};
+use super::{Rule, compact_table, require_in_range};
 use crate::engine::{Bits, Builder, Cost, Event, Fail, Ones, Propagator, Status, Store, with_words};
-use crate::model::{Domain, MAX_SET_SPAN, Var};
+use crate::model::{Domain, Var};
+
+/// With more rows it is cheaper to keep the live ones than to find them again at each call.
+const MOST_RECOMPUTED_ROWS: usize = 1024;
 
 /// The variables take the values of one of the rows. GAC.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,13 +34,11 @@ impl Rule for Table {
 
     fn post(&self, builder: &mut Builder) {
         let rows = self.possible_rows(builder.store());
-        let is_small =
-            rows.len() as u64 <= MAX_SET_SPAN && self.vars.iter().all(|&var| builder.store().is_set(var));
-        let propagator: Box<dyn Propagator> = if is_small {
-            with_words!(rows.len(), N => Box::new(SmallTable::<N>::new(&self.vars, &rows, builder.store())))
-        } else {
-            Box::new(self.clone())
-        };
+        if rows.len() > MOST_RECOMPUTED_ROWS || !self.vars.iter().all(|&var| builder.store().is_set(var)) {
+            return compact_table::post(builder, &self.vars, &rows);
+        }
+        let propagator: Box<dyn Propagator> =
+            with_words!(rows.len(), N => Box::new(SmallTable::<N>::new(&self.vars, &rows, builder.store())));
         builder.add_boxed(propagator, Cost::Cheap, self.vars.iter().map(|&var| (var, Event::Any)));
     }
 }
@@ -53,27 +54,6 @@ impl Table {
                 && row[k] - slots[k].base == row[twins[k]] - slots[twins[k]].base
         };
         self.rows.iter().map(Vec::as_slice).filter(|row| (0..row.len()).all(|k| fits(row, k))).collect()
-    }
-}
-
-/// Scans every row.
-impl Propagator for Table {
-    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        let rows = self.possible_rows(store);
-        if rows.is_empty() {
-            return Err(Fail);
-        }
-        for (k, &var) in self.vars.iter().enumerate() {
-            let supported: Domain = rows.iter().map(|row| row[k]).collect();
-            let (min, max) = supported.bounds().ok_or(Fail)?;
-            store.set_bounds(var, min, max)?;
-            if store.is_set(var) {
-                (min..max)
-                    .filter(|&value| !supported.contains(value))
-                    .try_for_each(|value| store.remove(var, value))?;
-            }
-        }
-        Ok(Status::Settled)
     }
 }
 
@@ -145,7 +125,7 @@ mod tests {
     fn is_domain_consistent() {
         check(Claim::Domain, |case| {
             let vars = case.vars(0..=4);
-            let count = [0, 3, 20, 200][case.rng.random_range(0..4)];
+            let count = [0, 3, 20, 200, 3000][case.rng.random_range(0..5)];
             Table { rows: (0..count).map(|_| vars.iter().map(|_| case.value()).collect()).collect(), vars }
         });
     }

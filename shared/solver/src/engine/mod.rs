@@ -8,12 +8,14 @@ mod bits;
 mod builder;
 mod layout;
 mod memory;
+mod sets;
 mod store;
 mod wide;
 
 pub(crate) use self::agenda::{Cost, Event};
-pub(crate) use self::bits::{Bits, Ones, window, with_words};
+pub(crate) use self::bits::{Bits, Ones, shift, window, with_words};
 pub(crate) use self::builder::Builder;
+pub(crate) use self::sets::windows;
 pub(crate) use self::store::{Blanket, Cell, Fail, Outcome, Store};
 use crate::lanes::Simd;
 use crate::model::{Domain, Model, Var};
