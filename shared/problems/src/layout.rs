@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Picture;
+use crate::flatzinc::Outputs;
 
 /// What the reported values of a solution mean to people. Stored with jobs, so names and fields never change.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,6 +19,8 @@ pub enum Layout {
     Ruler { marks: usize },
     /// The home and away team of each period of each week.
     Tournament { periods: usize },
+    /// The output variables of a FlatZinc file.
+    FlatZinc(Outputs),
 }
 
 impl Layout {
@@ -25,6 +28,9 @@ impl Layout {
     pub fn draw(&self, values: &[i64]) -> Picture {
         let picture = match *self {
             Self::List => None,
+            Self::FlatZinc(ref outputs) => {
+                Some(Picture::Text { text: outputs.assignments(values).trim_end().into() })
+            }
             Self::Places { copies } => sequence(values, copies),
             Self::Square => square(values),
             Self::Board => indexes(values).map(|columns| Picture::Board { columns }),

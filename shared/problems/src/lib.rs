@@ -3,6 +3,7 @@
 //! Internal to birook: programs should use the `birook` crate, whose interface is stable.
 
 pub mod catalogue;
+pub mod flatzinc;
 mod instance;
 mod layout;
 mod picture;

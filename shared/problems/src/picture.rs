@@ -27,6 +27,10 @@ pub enum Picture {
     Ruler {
         marks: Vec<i64>,
     },
+    /// Lines that hold names from a user's file.
+    Text {
+        text: String,
+    },
 }
 
 impl fmt::Display for Picture {
@@ -36,6 +40,7 @@ impl fmt::Display for Picture {
             Self::Grid { rows, row_labels, column_labels } => grid(rows, row_labels, column_labels),
             Self::Board { columns } => board(columns),
             Self::Ruler { marks } => ruler(marks),
+            Self::Text { text } => vec![text.clone()],
         };
         f.write_str(&lines.join("\n"))
     }

@@ -1,0 +1,9 @@
+//! Recognises a global constraint in the small ones that a model spells it out with.
+
+mod channelling;
+mod cliques;
+mod distances;
+
+pub use self::channelling::find_channelling;
+pub use self::cliques::find_cliques;
+pub use self::distances::find_distances;
