@@ -2,18 +2,19 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::Duration;
 
+use birook_coordinator::{LocalCluster, LocalConfig};
 use birook_problems::Instance;
 use birook_proto::{Access, Client, v1};
 use tokio::runtime::{Builder, Runtime};
 use tokio_stream::StreamExt;
 use tonic::{Response, Streaming};
 
-use crate::{Error, Report, Request, Result, WorkerReport};
+use crate::{Error, Report, Request, Result, WorkerReport, machine};
 
 /// A coordinator and the means to call it. Every method blocks.
 pub struct Backend {
     client: Client,
-    local: Option<()>,
+    local: Option<LocalCluster>,
     runtime: Runtime,
 }
 
@@ -24,8 +25,12 @@ fn start_runtime() -> Result<Runtime> {
 
 impl Backend {
     /// Starts a coordinator and a worker in this process. Without `state`, its jobs end with it.
-    pub fn local(_threads: Option<NonZeroUsize>, _state: Option<&Path>) -> Result<Self> {
-        Err(Error::failed("there is no local cluster yet"))
+    pub fn local(threads: Option<NonZeroUsize>, state: Option<&Path>) -> Result<Self> {
+        let (threads, simd) = (machine::threads(threads)?, machine::simd()?);
+        let runtime = start_runtime()?;
+        let config = LocalConfig { threads, state: state.map(Path::to_owned), simd };
+        let cluster = runtime.block_on(LocalCluster::start(config)).map_err(Error::failed)?;
+        Ok(Self { client: cluster.client(), local: Some(cluster), runtime })
     }
 
     pub fn connect(access: &Access) -> Result<Self> {
@@ -92,5 +97,14 @@ impl Backend {
 
     fn collect<Message, Row: From<Message>>(&self, stream: Streaming<Message>) -> Result<Vec<Row>> {
         self.block_on(stream.map(|message| Ok(message?.into())).collect())
+    }
+}
+
+impl Drop for Backend {
+    fn drop(&mut self) {
+        // Leaves a state folder tidy and unlocked. All that was reported is on disk already.
+        if let Some(Err(error)) = self.local.take().map(|cluster| self.runtime.block_on(cluster.stop())) {
+            tracing::warn!("{error}");
+        }
     }
 }

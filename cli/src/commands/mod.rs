@@ -21,8 +21,10 @@ macro_rules! commands {
 
 // rustfmt finds no module that a macro declares.
 mod access;
+mod audit;
 mod cancel;
 mod completions;
+mod coordinator;
 mod delete;
 mod jobs;
 mod lab;
@@ -36,6 +38,7 @@ mod status;
 mod submit;
 mod sweep;
 mod watch;
+mod worker;
 mod workers;
 
 // In the order of `birook --help`.
@@ -45,6 +48,8 @@ commands! {
     Problems => problems,
 
     // Running a cluster.
+    Coordinator => coordinator,
+    Worker => worker,
     Access => access,
     Workers => workers,
 
@@ -57,6 +62,7 @@ commands! {
     Resume => resume,
     Delete => delete,
     Solutions => solutions,
+    Audit => audit,
 
     // Experiments.
     Sweep => sweep,
@@ -71,6 +77,6 @@ commands! {
 impl Command {
     /// Whether the command runs until it is stopped, and so logs what it does.
     pub fn is_service(&self) -> bool {
-        false
+        matches!(self, Self::Coordinator(_) | Self::Worker(_))
     }
 }

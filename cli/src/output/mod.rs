@@ -3,7 +3,6 @@
 //! Use these functions in place of `println!`, which panics on a closed pipe and passes terminal escapes on.
 
 pub mod document;
-pub mod number;
 pub mod progress;
 pub mod report;
 pub mod solution;
@@ -16,6 +15,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use birook_proto::number;
 use serde::Serialize;
 
 use crate::error::{Error, Result};
