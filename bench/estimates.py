@@ -13,7 +13,7 @@ from bench.programs import Birook, Json, log, require_same
 INSTANCES = ("langford:3,17",)
 MODELS = ("c", "alldiff-c")
 HEURISTICS = ("static", "sd-p", "sd-d", "sd-pd", "sd2-p", "sd2-d", "sd2-pd")
-# A fixed choice is run in full only if it is estimated at less than this share of the time of auto's choice.
+# A fixed choice is run in full only if it is estimated at less than this share of auto's time.
 WORTH_RUNNING = 0.95
 
 

@@ -57,7 +57,7 @@ class Heat:
 
 
 def fastest_gecode(case: Case, model: str) -> tuple[Json, str]:
-    """Tries the ways to post the model, then the copy distances, on the start of the tree, and runs the best."""
+    """Tries the postings, then the copy distances, on the start of the tree, and runs the best."""
 
     def search(setting: tuple[str, int, int], nodes: int) -> Json:
         return result(start(programs.gecode(), case.problem, *setting, case.limit, nodes))

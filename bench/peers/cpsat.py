@@ -2,7 +2,7 @@
 
 Usage: cpsat.py PROBLEM SOLUTION_LIMIT SECONDS (a solution limit of 0 is none)
 
-CP-SAT branches as it likes, on Boolean models where the problem has a natural one. The solutions are birook's.
+CP-SAT branches as it likes, on Boolean models where the problem has a natural one.
 """
 
 import json

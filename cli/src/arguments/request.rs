@@ -27,7 +27,7 @@ impl RequestArgs {
     pub fn build(&self) -> Result<Request> {
         let mut instance = self.problem.load()?;
         let goal = self.goal.goal(&instance);
-        let settings = self.search.settings(&mut instance)?;
+        let settings = self.search.settings(&mut instance, goal)?;
         let (time_limit, keep_solutions) = (self.time_limit, self.solutions.is_some());
         Ok(Request { goal, time_limit, keep_solutions, ..Request::new(instance, settings) })
     }

@@ -52,9 +52,9 @@ impl<T: FromStr> FromStr for Choice<T> {
 }
 
 impl SearchArgs {
-    pub fn settings(&self, instance: &mut Instance) -> Result<Settings> {
+    pub fn settings(&self, instance: &mut Instance, goal: Goal) -> Result<Settings> {
         if self.model == Some(Choice::Auto) || self.heuristic == Some(Choice::Auto) {
-            return auto::choose(instance, self);
+            return auto::choose(instance, self, goal);
         }
         let (model, heuristic) = (self.model.and_then(Choice::fixed), self.heuristic.and_then(Choice::fixed));
         let settings = Settings::resolve(&instance.model, model, heuristic, self.algorithm)?;

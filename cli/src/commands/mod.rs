@@ -26,6 +26,7 @@ mod cancel;
 mod completions;
 mod coordinator;
 mod delete;
+mod estimate;
 mod jobs;
 mod lab;
 mod man;
@@ -45,6 +46,7 @@ mod workers;
 commands! {
     // Searching on this machine.
     Solve => solve,
+    Estimate => estimate,
     Problems => problems,
 
     // Running a cluster.

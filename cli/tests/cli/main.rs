@@ -1,5 +1,6 @@
 //! Runs the real binary, as users do.
 
+mod estimate;
 mod harness;
 mod lab;
 mod manual;

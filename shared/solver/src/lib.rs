@@ -6,6 +6,7 @@ mod branching;
 pub mod constraints;
 mod distinct;
 mod engine;
+pub mod estimate;
 mod kernels;
 mod lanes;
 mod model;

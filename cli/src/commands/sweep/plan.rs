@@ -76,7 +76,7 @@ impl PlanArgs {
         for (nth, instance) in instances.iter().enumerate() {
             let (first, mut last_complaint) = (cells.len(), String::new());
             for search in &searches {
-                let settings = match search.settings(&mut instance.clone()) {
+                let settings = match search.settings(&mut instance.clone(), self.goal.goal(instance)) {
                     Err(Error::Input(cause)) => {
                         last_complaint.clone_from(&cause);
                         complaints.extend((!complaints.contains(&cause)).then_some(cause));

@@ -138,6 +138,12 @@ impl Searcher {
         self.peak_depth
     }
 
+    /// How many of the model's variables are fixed where the search stands.
+    pub(crate) fn fixed_count(&self) -> usize {
+        let is_fixed = |var| self.space.as_ref().is_some_and(|space| space.engine.store.is_fixed(Var(var)));
+        (0..self.var_count).filter(|&var| is_fixed(var)).count()
+    }
+
     /// The part of the stretch that is not yet counted.
     pub fn remaining(&self) -> Option<Stretch> {
         let path = self.space.as_ref().map_or(&[][..], Space::path);

@@ -42,6 +42,8 @@ const ALLDIFF: Option<Distinctness> = Some(Distinctness::AllDifferent);
 impl Formulation {
     pub const C: Self = Self::channelled(None, C, None);
     pub const C2: Self = Self::channelled(None, C2, None);
+    pub(crate) const ALLDIFF_C: Self = Self::channelled(ALLDIFF, C, None);
+    pub(crate) const ALLDIFF_C2: Self = Self::channelled(ALLDIFF, C2, None);
 
     /// The 11 models of a permutation.
     pub const PERMUTATION: [Self; 11] = [
