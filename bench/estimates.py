@@ -47,7 +47,8 @@ def watched_run(birook: Birook, problem: list[str]) -> tuple[Json, float, float]
             reports.append(birook.run("status", job["job"], *access))
     total = reports[-1]["seconds"]
     quarter = min(reports, key=lambda report: abs(report["seconds"] - total / 4))
-    return reports[-1], sampling, (quarter.get("seconds_left") or 0) / (total - quarter["seconds"])
+    predicted = quarter["seconds_left"]["estimate"] if quarter["seconds_left"] else 0
+    return reports[-1], sampling, predicted / (total - quarter["seconds"])
 
 
 def study(birook: Birook, instance: str) -> Outcome:

@@ -9,6 +9,7 @@ use tokio::sync::{oneshot, watch};
 use tonic::Status;
 
 use crate::Error;
+use crate::forecast::Forecaster;
 use crate::hub::{Fault, Hub, Outgoing, SessionId, Store, Time};
 
 /// How often the scheduler sees the time when nothing happens. No step of a job waits for this.
@@ -77,6 +78,7 @@ impl Driver {
         job_ended: &watch::Sender<()>,
         solutions: &watch::Sender<()>,
     ) -> Result<(), Error> {
+        let mut forecaster = Forecaster::default();
         while !self.stopping {
             let tick = if self.hub.running_jobs().is_empty() { IDLE_TICK } else { BUSY_TICK };
             let first = inbox.recv_timeout(tick);
@@ -96,6 +98,7 @@ impl Driver {
             self.after_commit.drain(..).for_each(|answer| answer());
             job_ended.send_if_modified(|()| news.job_ended);
             solutions.send_if_modified(|()| news.job_ended || news.solutions);
+            forecaster.poll(&mut self.hub, clock.now())?;
         }
         Ok(())
     }

@@ -8,6 +8,7 @@
 pub mod audit;
 mod driver;
 mod error;
+mod forecast;
 pub mod hub;
 mod keyring;
 mod listener;

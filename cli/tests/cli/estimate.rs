@@ -1,4 +1,4 @@
-use crate::harness::birook;
+use crate::harness::{Cluster, birook, wait_for};
 
 #[test]
 fn an_estimate_is_near_the_true_size_and_repeats_with_its_seed() {
@@ -39,4 +39,23 @@ fn auto_prints_its_choice_and_searches_as_that_choice_does() {
     let fixed = birook(&["solve", "langford:3,10", "--model", model, "--heuristic", heuristic, "--json"]);
     assert_eq!(fixed.success().json()["fails"], report["fails"]);
     assert_eq!(report["solutions"], 10);
+}
+
+/// Progress is the share of the sampled size that is searched, so the two give that size back.
+#[test]
+fn a_running_job_knows_its_size_and_its_time_left() {
+    let cluster = Cluster::start();
+    let _worker = cluster.worker("a");
+    let job =
+        cluster.birook(&["submit", "queens:18", "--detach", "--json"]).success().json()["job"].to_string();
+    let status = wait_for("a time left", || {
+        Some(cluster.birook(&["status", &job, "--json"]).json())
+            .filter(|status| status["seconds_left"].is_object())
+    });
+    let number = |value: &serde_json::Value| value.as_f64().unwrap();
+    let left = ["low", "estimate", "high"].map(|field| number(&status["seconds_left"][field]));
+    assert!(left[0] > 0.0 && left.is_sorted(), "{status}");
+    let whole = birook(&["estimate", "queens:18", "--json"]).success().json();
+    let ratio = number(&status["nodes"]) / number(&status["progress"]) / number(&whole["nodes"]);
+    assert!((0.4..2.5).contains(&ratio), "{status} against {whole}");
 }

@@ -116,7 +116,10 @@ impl Hub {
             match command {
                 Command::Send(session, message) => self.outgoing.push(Outgoing::Message(session, message)),
                 Command::Close(session, reason) => self.outgoing.push(Outgoing::Close(session, reason)),
-                Command::Store(change) => {
+                Command::Store(mut change) => {
+                    if let Change::JobEnded { job, progress, .. } = &mut change {
+                        *progress = self.sampled_progress(*job)?.unwrap_or(*progress);
+                    }
                     self.note(&change);
                     self.store.apply(change)?;
                 }

@@ -95,6 +95,12 @@ impl Hub {
         }
     }
 
+    /// The share of its forecast that a job has searched.
+    pub(super) fn sampled_progress(&self, id: JobId) -> Result<Option<f64>, Error> {
+        let Some(tree) = self.forecasts.get(&id) else { return Ok(None) };
+        Ok(Some(total(&self.store.shares(id)?).nodes as f64 / tree.estimate.max(1.0)))
+    }
+
     pub fn workers(&self, now: Time) -> Result<Vec<v1::Worker>, Error> {
         let sessions: HashMap<_, _> =
             self.scheduler.sessions().values().map(|one| (one.name(), one)).collect();
