@@ -154,7 +154,8 @@ impl AccessSource {
         let given = path_or_content.as_ref();
         let text = given.to_string_lossy();
         // Content that a shell has mangled must not pass for a path, since errors show paths.
-        let is_content = text.contains('{') && (text.contains("token") || text.trim_start().starts_with('{'));
+        let is_content = text.trim_start().starts_with('{')
+            || ["\n", "token\"", "token:", "CERTIFICATE"].iter().any(|sign| text.contains(sign));
         if is_content && !Path::new(given).exists() {
             Self::Content(text.into_owned())
         } else {

@@ -125,7 +125,7 @@ impl Hub {
     }
 
     /// The running job whose model has this hash.
-    pub(crate) fn spec_by_hash(&self, hash: &str) -> Option<Arc<Spec>> {
+    pub fn spec_by_hash(&self, hash: &str) -> Option<Arc<Spec>> {
         self.scheduler.jobs().values().map(|job| &job.spec).find(|spec| spec.model_hash == hash).cloned()
     }
 

@@ -119,7 +119,7 @@ fn build(problem: Option<Problem>) -> Result<Instance, Status> {
         }
         Problem::Flatzinc(v1::FlatZincProblem { name, text }) => {
             check_size(&text)?;
-            return Err(Status::unimplemented(format!("cannot read {name}: there is no FlatZinc reader")));
+            birook_problems::flatzinc::read(&name, &text).map_err(invalid)?
         }
         Problem::InstanceJson(json) => {
             return check_size(&json).and_then(|()| read_instance(&json).map_err(invalid));

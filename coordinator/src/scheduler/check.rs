@@ -31,13 +31,13 @@ pub(super) fn check(report: &mut v1::Report, leased: &Stretch, spec: &Spec) -> R
         keep_floor: report.keep_floor.map(|floor| floor as usize),
     };
     require(report.cpu_micros.max(report.busy_micros) <= MAX_MICROS, "it claims years of work")?;
-    check_place(&checked, leased, spec)?;
+    check_place(&checked, leased)?;
     check_counts(&checked, leased)?;
     check_solutions(&checked, spec)?;
     Ok(checked)
 }
 
-fn check_place(report: &Checked, leased: &Stretch, spec: &Spec) -> Result<(), String> {
+fn check_place(report: &Checked, leased: &Stretch) -> Result<(), String> {
     let Some(rest) = &report.rest else {
         return require(report.keep_floor.is_none(), "it keeps part of a stretch that it has finished");
     };
@@ -45,8 +45,6 @@ fn check_place(report: &Checked, leased: &Stretch, spec: &Spec) -> Result<(), St
     let shared = from.iter().zip(to).take_while(|(before, after)| before == after).count();
     let onward = from.get(shared).is_none_or(|turn| !turn.second && to.get(shared) == Some(&turn.sibling()));
     require(shared >= leased.floor && onward, "what remains is not part of its lease")?;
-    let known = to[shared..].iter().all(|decision| decision.var.index() < spec.model.domains.len());
-    require(known, "it branches on a variable that the model lacks")?;
     let within = report.keep_floor.is_none_or(|floor| (leased.floor..=to.len()).contains(&floor));
     require(within, "it keeps more than it was leased")
 }
