@@ -44,3 +44,7 @@ pub use model::Model;
 pub use outcome::{Outcome, Solution, Status, WorkerShare};
 pub use search::Search;
 pub use solver::Solver;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rust-api.md")]
+struct Manual;

@@ -8,6 +8,7 @@ mod output;
 mod session;
 mod signals;
 
+use std::ffi::OsStr;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -34,7 +35,20 @@ On a cluster:
 Exit codes: 0 answered, 1 something failed, 2 bad arguments or input, 3 stopped early";
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        // clap quotes arguments as they are, terminal escapes included.
+        Err(error) if error.use_stderr() && !std::env::args_os().all(|word| is_plain(&word)) => {
+            output::note(error.render().to_string().trim_end());
+            return ExitCode::from(2);
+        }
+        Err(error) => error.exit(),
+    };
     cli.logging.start(cli.command.is_service());
     cli.command.run().map_or_else(error::Error::report, |()| ExitCode::SUCCESS)
+}
+
+fn is_plain(word: &OsStr) -> bool {
+    let word = word.to_string_lossy();
+    output::text::plain(&word) == word
 }

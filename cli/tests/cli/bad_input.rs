@@ -1,0 +1,81 @@
+//! Each mistake gets its exit code, and a message that names the cause and the fix.
+
+use std::fs;
+
+use crate::harness::{Cluster, birook, command, run};
+
+#[test]
+fn a_bad_problem_or_search_is_refused_before_any_coordinator_is_sought() {
+    let cases: [(&[&str], &[&str]); 15] = [
+        (&["langford:0,5"], &["langford", "0"]),
+        (&["sport:100000"], &["sport", "100000"]),
+        (&["langfrod:3,9"], &["langfrod", "langford"]),
+        (&["queens:99999999999999999999999"], &["queens"]),
+        (&["queens"], &["queens:"]),
+        (&["langford:3,9", "--model", "ne", "--heuristic", "sd-d"], &["channelling", "ne-c"]),
+        (&["langford:3,9", "--model", "c2"], &["injection", "alldiff-c"]),
+        (&["langford:3,9", "--model", "cc"], &["cc", "alldiff"]),
+        (&["langford:3,9", "--heuristic", "best"], &["best", "sd2-pd"]),
+        (&["langford:3,9", "--model", "alldiff", "--algorithm", "fc"], &["nfc0"]),
+        (&["langford:3,9", "--all", "--first"], &["--all", "--first"]),
+        (&["langford:3,9", "--limit", "0"], &["--limit", "at least 1"]),
+        (&["langford:3,9", "--time-limit", "soon"], &["90s"]),
+        (&["langford:3,9", "--time-limit", "0s"], &["more than zero"]),
+        (&["absent.fzn"], &["absent.fzn"]),
+    ];
+    for verb in ["solve", "submit"] {
+        for (args, words) in cases {
+            let refused = birook(&[&[verb], args].concat()).exits(2).says(words);
+            assert_eq!(refused.stdout, "");
+        }
+    }
+}
+
+#[test]
+fn a_bad_machine_setting_is_refused() {
+    for verb in [&["solve", "queens:4"][..], &["worker"]] {
+        run(command(verb).args(["--threads", "0"])).exits(2).says(&["--threads", "at least 1"]);
+        run(command(verb).args(["--threads", "100000"])).exits(2).says(&["limit"]);
+        run(command(verb).env("BIROOK_SIMD", "mmx")).exits(2).says(&["BIROOK_SIMD", "scalar"]);
+    }
+    birook(&["coordinator", "--listen", "127.0.0.1:70000"]).exits(2).says(&["--listen"]);
+}
+
+#[test]
+fn a_refused_command_leaves_the_solutions_file_alone() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(file.path(), "[1]\n").unwrap();
+    run(command(&["solve", "queens:0", "--solutions"]).arg(file.path())).exits(2);
+    run(command(&["submit", "queens:4", "--solutions"]).arg(file.path())).exits(1);
+    assert_eq!(fs::read_to_string(file.path()).unwrap(), "[1]\n");
+    run(command(&["solve", "queens:4", "--solutions"]).arg(file.path().join("x")))
+        .exits(2)
+        .says(&["cannot write"]);
+}
+
+#[test]
+fn an_escape_in_an_argument_does_not_reach_the_terminal() {
+    for args in
+        [&["solve", "\u{1b}[2Jqueens:4"][..], &["jobs", "--access", "\u{1b}[2J"], &["status", "\u{1b}[2J"]]
+    {
+        let refused = run(command(args).env("CLICOLOR_FORCE", "1"));
+        assert!(refused.stderr.contains("error") && !refused.stderr.contains("\u{1b}[2J"), "{refused:?}");
+    }
+}
+
+#[test]
+fn an_absent_coordinator_is_named() {
+    birook(&["submit", "queens:4"]).exits(1).says(&["no coordinator", "birook coordinator"]);
+    let mut cluster = Cluster::start();
+    cluster.coordinator = None;
+    cluster.birook(&["submit", "queens:4"]).exits(1).says(&["no coordinator answers at 127.0.0.1:"]);
+}
+
+#[test]
+fn an_unknown_job_is_bad_input() {
+    let cluster = Cluster::start();
+    for verb in ["watch", "status", "cancel", "resume", "delete", "solutions", "audit"] {
+        cluster.birook(&[verb, "7"]).exits(2).says(&["job 7"]);
+    }
+    cluster.birook(&["status", &u64::MAX.to_string()]).exits(2);
+}
