@@ -16,7 +16,7 @@ pub(super) const PROBLEM: Problem = Problem {
 fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
     let (order, n) = (sizes[0], sizes[0] as i64);
     let mut draft = Draft::new(Layout::Board);
-    let dots = draft.mapping(order, 1..=n);
+    let dots = draft.board(order, options.strengthen);
     // If the vectors a-b and c-d are equal, so are a-c and b-d, and one of the two pairs spans at most
     // (N-1)/2 rows. So the short gaps decide, and the long ones only prune.
     let widest_gap = if options.strengthen { (order - 1) / 2 } else { order.saturating_sub(2) };

@@ -29,6 +29,19 @@ impl Draft {
         vars
     }
 
+    /// Declares the column of the piece in each row of a board. Ties between variables go to the first
+    /// declared, so `middle_first` makes search start at the middle rows, which constrain the others most.
+    pub fn board(&mut self, size: usize, middle_first: bool) -> Vec<Var> {
+        let declared = self.mapping(size, 1..=size as i64);
+        if middle_first {
+            let mut rows: Vec<usize> = (0..size).collect();
+            rows.sort_by_key(|row| (2 * row + 1).abs_diff(size));
+            rows.into_iter().zip(declared).for_each(|(row, var)| self.reported[row] = var);
+            self.note("the middle rows come first in the order of the variables");
+        }
+        self.reported.clone()
+    }
+
     /// Keeps `var` within `min..=max`.
     pub fn restrict(&mut self, var: Var, min: i64, max: i64) {
         let domain = &mut self.model.domains[var.index()];

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
-use birook_solver::constraints::{Comparison, Linear};
-use birook_solver::{MAX_SET_SPAN, Objective};
+use birook_solver::constraints::{Comparison, Difference, Linear};
+use birook_solver::{MAX_SET_SPAN, Objective, Phase, ValueChoice, VarChoice};
 
 use super::{Draft, Options, Problem, Size};
 use crate::Layout;
@@ -33,14 +33,21 @@ fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
     marks.windows(2).for_each(|pair| draft.model.post(Linear::less(pair[0], pair[1])));
     let pairs = (0..count).flat_map(|i| (i + 1..count).map(move |j| (i, j)));
     for ((i, j), distance) in pairs.zip(distances) {
-        let terms = vec![(1, distance), (-1, marks[j]), (1, marks[i])];
-        draft.model.post(Linear { terms, comparison: Comparison::Equal, constant: 0 });
         if options.strengthen {
+            draft.model.post(Difference { z: distance, x: marks[j], y: marks[i], absolute: false });
             draft.restrict(distance, least_sum(j - i), length - least_sum(count - 1 - (j - i)));
+        } else {
+            let terms = vec![(1, distance), (-1, marks[j]), (1, marks[i])];
+            draft.model.post(Linear { terms, comparison: Comparison::Equal, constant: 0 });
         }
     }
     if options.strengthen {
         draft.note("any k gaps between neighbouring marks add up to at least 1 + 2 + ... + k");
+        draft.note(
+            "distances prune the marks' whole domains, and --heuristic annotated places marks left to right",
+        );
+        let (var_choice, value_choice) = (VarChoice::InputOrder, ValueChoice::Min);
+        draft.model.phases.push(Phase { vars: marks.clone(), var_choice, value_choice });
     }
     if options.break_symmetry && count > 2 {
         // The middle marks cannot be centred, since they would be equally far from the two ends.

@@ -35,7 +35,21 @@ fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
         let firsts: Vec<Var> = places.iter().copied().step_by(copies).collect();
         break_reversal(&mut draft, &firsts, copies);
     }
+    if options.strengthen
+        && let Some(prime) = uneven_modulus(copies, digits)
+    {
+        draft.restrict(places[0], 1, 0);
+        draft.note(&format!("counting the places modulo {prime} leaves no solution"));
+    }
     Ok(draft)
+}
+
+/// Take the places modulo a prime p that divides K. A digit d puts all its copies in one class if p divides
+/// d + 1, and otherwise equally many in each. The classes are equal, so p must divide the number of the former.
+fn uneven_modulus(copies: usize, digits: usize) -> Option<usize> {
+    let is_prime = |&p: &usize| (2..p).all(|factor| !p.is_multiple_of(factor));
+    let mut primes = (2..=copies).filter(|&p| copies.is_multiple_of(p)).filter(is_prime);
+    primes.find(|&p| !((digits + 1) / p).is_multiple_of(p))
 }
 
 /// Reversal moves the first copy of d from place p to `mirror(d) - p`, so one of the two has `2p < mirror(d)`,

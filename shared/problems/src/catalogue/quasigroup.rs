@@ -1,4 +1,3 @@
-use birook_solver::Mapping;
 use birook_solver::constraints::{Lookup, Table};
 
 use super::draft::columns;
@@ -29,8 +28,12 @@ fn build(order: usize, swapped: bool, options: Options) -> Draft {
     let last = order as i64 - 1;
     let mut draft = Draft::new(Layout::Square);
     let cells: Vec<_> = (0..order).map(|_| draft.mapping(order, 0..=last)).collect();
-    // As in the paper's experiments, the rows' duals rank values and only the columns' are branched on.
-    draft.model.mappings.iter_mut().for_each(|row: &mut Mapping| row.branch_on_duals = false);
+    if options.strengthen {
+        draft.note("the duals of the rows are branched on, as well as those of the columns");
+    } else {
+        // As in the paper's experiments, the rows' duals only rank values.
+        draft.model.mappings.iter_mut().for_each(|row| row.branch_on_duals = false);
+    }
     columns(&cells).iter().for_each(|column| draft.model.mapping(column, 0..=last));
     for (a, value) in (0..order).zip(0..) {
         draft.restrict(cells[a][a], value, value);

@@ -15,16 +15,17 @@ pub(super) const PROBLEM: Problem = Problem {
 fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
     let (count, n) = (sizes[0], sizes[0] as i64);
     let mut draft = Draft::new(Layout::Board);
-    let queens = draft.mapping(count, 1..=n);
+    let queens = draft.board(count, options.strengthen);
     for slope in [1, -1] {
         let terms = queens.iter().zip(0..).map(|(&queen, row)| (queen, slope * row)).collect();
         draft.model.post(AllDifferent { terms, strength: Strength::Value });
     }
     if options.break_symmetry && count > 1 {
-        // The first queen that is off the middle column is left of it.
-        draft.restrict(queens[0], 1, (n + 1) / 2);
+        // Of two queens, the first that is off the middle column is left of it.
+        let (first, second) = (queens[(count - 1) / 2], queens[count.div_ceil(2)]);
+        draft.restrict(first, 1, (n + 1) / 2);
         if count % 2 == 1 {
-            draft.post_below(vec![(n, queens[0]), (1, queens[1])], (n + 1) * (n + 1) / 2);
+            draft.post_below(vec![(n, first), (1, second)], (n + 1) * (n + 1) / 2);
         }
         draft.removed_symmetry("left-right reflection of the board", Some(2));
     }

@@ -1,5 +1,5 @@
 use birook_solver::constraints::{AllDifferent, Cardinality, Linear, Strength, Table};
-use birook_solver::{Model, Var};
+use birook_solver::{Domain, Model, Var};
 
 use super::draft::product;
 use super::{Draft, Options, Problem, Size};
@@ -28,8 +28,11 @@ fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
         (1..).zip(&weeks[0]).for_each(|(team, &slot)| draft.restrict(slot, team, team));
         (1..).zip(byes.iter().skip(1)).for_each(|(team, &bye)| draft.restrict(bye, team, team));
         if !is_odd {
-            let openers: Vec<Var> = games.iter().copied().step_by(periods).collect();
-            openers.windows(2).for_each(|pair| draft.model.post(Linear::less(pair[0], pair[1])));
+            // Team 1's games have the first N-1 numbers, and it plays them in that order.
+            for (week, games_of_week) in (0..).zip(games.chunks(periods)) {
+                let allowed = Domain::from(vec![(week, week), (last - 1, games.len() as i64 - 1)]);
+                games_of_week.iter().for_each(|game| draft.model.domains[game.index()] = allowed.clone());
+            }
         }
         // There are N! / 2^periods first weeks, and the later weeks come in any order.
         let first_weeks = (1..=teams).map(|n| if n % 2 == 0 { n / 2 } else { n });

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use birook_problems::catalogue::Options;
+use birook_problems::catalogue::{Options, build};
 
 use crate::{PLAIN, all, solutions};
 
@@ -79,7 +79,7 @@ fn quasigroups_keep_every_cycle_structure_of_the_last_column() {
 fn the_factor_of_an_even_tournament_counts_first_weeks_and_orders_of_the_rest() {
     let (instance, reduced) = solutions("sport:6", REDUCED, usize::MAX);
     let first_weeks = 15 * 6; // The games of the first period, then of the second.
-    let mut from_one_week = birook_problems::catalogue::build("sport:6", PLAIN).unwrap();
+    let mut from_one_week = build("sport:6", PLAIN).unwrap();
     (1..=6).zip(&mut from_one_week.model.domains).for_each(|(team, slot)| *slot = (team..=team).into());
     let count = crate::search(&from_one_week, usize::MAX).len();
     assert!(count > 0);
@@ -95,4 +95,19 @@ fn the_options_keep_the_shortest_ruler_and_larger_problems_solvable() {
             assert_eq!(solutions(name, options, 1).1.len(), 1, "{name}");
         }
     }
+}
+
+/// Sequences of pairs exist for M = 0 or 3 modulo 4, and of triples only for M = 0, 1 or 8 modulo 9.
+#[test]
+fn counting_refutes_just_the_langford_problems_that_the_known_congruences_do() {
+    let is_refuted = |copies: usize, digits: usize| {
+        let instance = build(&format!("langford:{copies},{digits}"), STRENGTHENED).unwrap();
+        instance.model.domains.iter().any(|domain| domain.is_empty())
+    };
+    for digits in 1..=40 {
+        assert_eq!(is_refuted(2, digits), ![0, 3].contains(&(digits % 4)), "{digits}");
+        assert_eq!(is_refuted(3, digits), ![0, 1, 8].contains(&(digits % 9)), "{digits}");
+    }
+    // The smallest sequence of quadruples has 24 digits.
+    assert!(!is_refuted(4, 24));
 }
