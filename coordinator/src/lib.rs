@@ -19,6 +19,7 @@ mod scheduler;
 mod server;
 mod service;
 mod store;
+pub mod web;
 
 pub use error::Error;
 pub use local::{LocalCluster, LocalConfig};

@@ -2,6 +2,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use birook_client::location;
+use birook_coordinator::web::{self, Page};
 use birook_coordinator::{Config, Coordinator, DEFAULT_PORT};
 
 use crate::arguments::parse_address;
@@ -22,8 +23,11 @@ pub struct Args {
     #[arg(long, value_name = "HOST")]
     advertise: Option<String>,
     /// Where to serve the live page and /metrics [default: 127.0.0.1:7422, or a free port if that is taken]
-    #[arg(long, value_name = "ADDR", value_parser = |text: &str| parse_address(text, ([127, 0, 0, 1], 7422).into()))]
+    #[arg(long, value_name = "ADDR", value_parser = |text: &str| parse_address(text, web::DEFAULT_ADDRESS))]
     http: Option<SocketAddr>,
+    /// Leave the viewer token out of the page's address, for a service whose output goes to a log
+    #[arg(long)]
+    no_link: bool,
 }
 
 impl Args {
@@ -32,7 +36,11 @@ impl Args {
         let signals = Signals::catch().await?;
         let state = self.state.map_or_else(location::default_state, Ok)?;
         let config = Config { state, listen: self.listen, advertise: self.advertise };
+        let page = Page::bind(self.http).await.map_err(Error::failed)?;
         let coordinator = Coordinator::start(config).await.map_err(Error::failed)?;
+        let link = if self.no_link { page.url() } else { page.link(&coordinator.observer()) };
+        output::regardless_of_reader(output::line(format_args!("Live page: {link}")))?;
+        tokio::spawn(page.serve(coordinator.observer()));
         let access = coordinator.access_path();
         output::note(format_args!(
             "Workers join with: birook worker --access {}",
