@@ -9,11 +9,11 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import counts, estimates, footprint, race, scaling
+from bench import counts, estimates, footprint, live_page, race, scaling, solutions
 from bench.page import Section
 from bench.programs import ROOT, BenchError, Birook, log
 
-SPEED_PARTS = ["race", "enumerator", "scaling", "footprint"]
+SPEED_PARTS = ["race", "enumerator", "scaling", "footprint", "live-page", "solutions"]
 PAGES = dict.fromkeys(SPEED_PARTS, "performance.md") | {"estimates": "estimates.md", "counts": "problems.md"}
 
 
@@ -43,6 +43,8 @@ def main() -> None:
         "enumerator": lambda: race.against_enumerator(birook),
         "scaling": lambda: scaling.measure(birook),
         "footprint": lambda: footprint.measure(birook),
+        "live-page": lambda: live_page.measure(birook),
+        "solutions": lambda: solutions.measure(birook),
         "estimates": lambda: estimates.measure(birook, max(1, given.jobs)),
         "counts": lambda: counts.measure(birook, given.count_seconds),
     }

@@ -135,7 +135,9 @@ class Birook:
                     launch("worker", "--access", access, "--threads", "1")
                 while len(json.loads(output(self.start("workers", "--access", access)))) < workers:
                     pause()
-                yield Cluster(access, [process.pid for process in processes[1:]])
+                yield Cluster(
+                    access, [process.pid for process in processes[1:]], processes[0].pid, Path(logs.name)
+                )
             finally:
                 for process in reversed(processes):
                     process.terminate()
@@ -146,3 +148,5 @@ class Birook:
 class Cluster:
     access: Path
     worker_pids: list[int]
+    coordinator_pid: int
+    log: Path

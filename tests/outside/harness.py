@@ -67,7 +67,9 @@ class Birook:
         return self.json("status", job, code=None)
 
     def connected(self):
-        return {worker["name"] for worker in self.json("workers") if worker["connected"]}
+        """The names of the connected workers; none while the coordinator is down."""
+        workers = json.loads(self.run("workers", "--json", code=None) or "[]")
+        return {worker["name"] for worker in workers if worker["connected"]}
 
 
 class Processes:
