@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod error;
 mod logging;
+mod minizinc;
 mod output;
 mod session;
 mod signals;

@@ -30,6 +30,7 @@ mod estimate;
 mod jobs;
 mod lab;
 mod man;
+mod minizinc;
 mod problems;
 mod reproduce;
 mod resume;
@@ -72,6 +73,7 @@ commands! {
     Lab => lab,
 
     // Setting up.
+    Minizinc => minizinc,
     Completions => completions,
     Man => man,
 }

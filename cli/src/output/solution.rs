@@ -4,14 +4,26 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use birook_problems::Instance;
+use birook_problems::{Instance, Layout};
 use birook_proto::v1::Solutions;
 
 use crate::error::{Error, Result};
-use crate::output;
+use crate::{minizinc, output};
 
 /// One solution for people, from the values of the instance's reported variables.
 pub fn show(instance: &Instance, reported: &[i64]) -> Result<String> {
+    if let Layout::FlatZinc(outputs) = &instance.layout
+        && let Some(output_model) = &outputs.output_model
+    {
+        // A result that took hours must not be lost because this machine has no MiniZinc.
+        match minizinc::print(output_model, &outputs.assignments(reported)) {
+            Ok(text) => return Ok(text),
+            Err(Error::Failed(cause)) => {
+                output::note(format_args!("The model's output item is not used: {cause}"))
+            }
+            Err(other) => return Err(other),
+        }
+    }
     Ok(instance.layout.draw(reported).to_string())
 }
 

@@ -5,6 +5,7 @@ mod bad_input;
 mod estimate;
 mod exactness;
 mod faults;
+mod flatzinc;
 mod harness;
 mod jobs;
 mod lab;
