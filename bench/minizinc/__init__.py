@@ -1,0 +1,1 @@
+"""birook as a MiniZinc backend, against Gecode and against its own catalogue."""
