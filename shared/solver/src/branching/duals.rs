@@ -2,7 +2,7 @@
 
 use crate::distinct::Terms;
 use crate::engine::Store;
-use crate::kernels::{Columns, Tally};
+use crate::kernels::{Matrix, Tally};
 use crate::lanes::Lanes;
 use crate::model::{Mapping, Var};
 
@@ -12,19 +12,97 @@ const ALL_DIGITS: usize = 14;
 /// Most smallest columns are below 8, which is quicker to find out.
 const FEW_DIGITS: usize = 4;
 
+/// A dual variable's size, value and mapping, so that the least is the one to branch on.
+pub(super) type Rank = (u64, i64, u32);
+
+/// The dual variables that may be branched on.
+pub(super) struct DualView {
+    /// Matrices of mappings side by side, each with the dummy value that its duals have, if any.
+    packed: Vec<(Matrix, u64, Vec<Block>)>,
+    /// The mappings too large for that.
+    wide: Vec<u32>,
+}
+
+struct Block {
+    mapping: u32,
+    columns: u64,
+    /// The value that column 0 of the matrix would stand for.
+    origin: i64,
+}
+
+impl DualView {
+    pub fn new(mappings: &[Mapping], duals: &[Duals], store: &Store) -> Self {
+        let branchable = (0..mappings.len() as u32).filter(|&index| mappings[index as usize].branch_on_duals);
+        let (small, wide): (Vec<_>, _) =
+            branchable.partition(|&index| Matrix::fits(&duals[index as usize].terms, store));
+        let mut packed = Vec::new();
+        for alike in small.chunk_by(|&a, &b| duals[a as usize].unused == duals[b as usize].unused) {
+            let lists: Vec<&Terms> = alike.iter().map(|&index| &duals[index as usize].terms).collect();
+            for matrix in Matrix::side_by_side(&lists, store) {
+                let block = |&(index, column): &(usize, u32)| Block {
+                    mapping: alike[index],
+                    columns: u64::MAX >> (64 - lists[index].span) << column,
+                    origin: lists[index].first - i64::from(column),
+                };
+                let blocks = matrix.blocks.iter().map(block).collect();
+                packed.push((matrix, duals[alike[0] as usize].unused, blocks));
+            }
+        }
+        Self { packed, wide }
+    }
+
+    /// The first of the smallest unfixed dual variables, if they are smaller than `to_beat`.
+    #[inline(always)]
+    pub fn smallest<L: Lanes>(&self, duals: &[Duals], store: &Store, to_beat: u64) -> Option<Rank> {
+        let mut best = (to_beat, i64::MIN, 0);
+        for (matrix, unused, blocks) in &self.packed {
+            let mut least = matrix.tally::<L, FEW_DIGITS>(store.lines()).least(u64::MAX);
+            if best.0 >= Tally::<FEW_DIGITS>::SATURATED
+                && least.is_some_and(|least| least.0 >= Tally::<FEW_DIGITS>::SATURATED)
+            {
+                least = matrix.tally::<L, WORD_DIGITS>(store.lines()).least(u64::MAX);
+            }
+            let Some((count, columns)) = least.filter(|least| least.0 + unused <= best.0) else { continue };
+            for block in blocks {
+                let value = block.origin + i64::from((columns & block.columns).trailing_zeros());
+                if columns & block.columns != 0 {
+                    best = best.min((count + unused, value, block.mapping));
+                }
+            }
+        }
+        for &mapping in &self.wide {
+            best = duals[mapping as usize]
+                .smallest(store)
+                .map_or(best, |(size, value)| best.min((size, value, mapping)));
+        }
+        if best.0 < to_beat { Some(best) } else { None }
+    }
+}
+
 pub(super) struct Duals {
     pub terms: Terms,
-    pub branchable: bool,
     /// 1 in an injection, where all the dummy values of a dual variable count as one.
     unused: u64,
-    columns: Option<Columns>,
+    matrix: Option<Matrix>,
 }
 
 impl Duals {
     pub fn new(mapping: &Mapping, store: &Store) -> Self {
         let terms = Terms::of_mapping(mapping);
-        let columns = Columns::of(&terms, store);
-        Self { terms, branchable: mapping.branch_on_duals, unused: mapping.is_injection().into(), columns }
+        Self { matrix: Matrix::alone(&terms, store), terms, unused: mapping.is_injection().into() }
+    }
+
+    /// The first candidate for a value, or the last of those with the smallest domains. `None` if it is fixed.
+    #[inline(always)]
+    pub fn candidate<L: Lanes>(&self, store: &Store, value: i64, smallest: bool) -> Option<Var> {
+        match &self.matrix {
+            Some(matrix) => {
+                let column = (value - self.terms.first) as u32 % 64;
+                Some(self.terms.list[matrix.candidate::<L>(store.lines(), column, smallest)?].0)
+            }
+            None if smallest => self.candidates(store, value).rev().min_by_key(|&var| store.size(var)),
+            None => self.candidates(store, value).next(),
+        }
     }
 
     /// The domain of a value's dual variable while that is unfixed, and otherwise nothing.
@@ -42,34 +120,21 @@ impl Duals {
         self.candidates(store, value).count() as u64 + self.unused
     }
 
-    /// The (size, value) of the first smallest unfixed dual variable. It may be left out if above `limit`.
-    #[inline(always)]
-    pub fn smallest<L: Lanes>(&self, store: &Store, limit: u64) -> Option<(u64, i64)> {
-        let first = |columns: u64| i64::from(columns.trailing_zeros());
-        let Some(matrix) = &self.columns else {
-            let least = |from| {
-                self.tally(store, from)
-                    .least(u64::MAX)
-                    .map(|(count, columns)| (count + self.unused, from + first(columns)))
-            };
-            return self.windows().filter_map(least).min();
+    /// The (size, value) of the first smallest unfixed dual variable.
+    fn smallest(&self, store: &Store) -> Option<(u64, i64)> {
+        let least = |from: i64| {
+            let (count, columns) = self.tally(store, from).least(u64::MAX)?;
+            Some((count + self.unused, from + i64::from(columns.trailing_zeros())))
         };
-        let mut least = matrix.tally::<L, FEW_DIGITS>(store.words()).least(u64::MAX)?;
-        if least.0 >= Tally::<FEW_DIGITS>::SATURATED {
-            if limit < Tally::<FEW_DIGITS>::SATURATED {
-                return None;
-            }
-            least = matrix.tally::<L, WORD_DIGITS>(store.words()).least(u64::MAX)?;
-        }
-        Some((least.0 + self.unused, self.terms.first + first(least.1)))
+        self.windows().filter_map(least).min()
     }
 
     /// The last of an unfixed variable's values that have the fewest candidates.
     #[inline(always)]
     pub fn least_wanted<L: Lanes>(&self, store: &Store, var: Var) -> i64 {
         let last = |from: i64, (count, columns): (u64, u64)| (count, from + i64::from(columns.ilog2()));
-        let least = if let Some(matrix) = &self.columns {
-            let (tally, from) = (matrix.tally::<L, WORD_DIGITS>(store.words()), self.terms.first);
+        let least = if let Some(matrix) = &self.matrix {
+            let (tally, from) = (matrix.tally::<L, WORD_DIGITS>(store.lines()), self.terms.first);
             tally.least(store.window(var, from)).map(|least| last(from, least))
         } else {
             let least =

@@ -5,12 +5,12 @@ mod order;
 mod phases;
 mod promise;
 
-use self::duals::Duals;
+use self::duals::{DualView, Duals};
 use self::order::Order;
 use self::phases::Phases;
 use crate::engine::{Builder, Store};
-use crate::kernels::smallest_row;
-use crate::lanes::Lanes;
+use crate::kernels::{leading_rows, smallest_row};
+use crate::lanes::{Lanes, Line};
 use crate::model::{Model, Var};
 use crate::settings::{Heuristic, Settings};
 use crate::tree::{Decision, Relation, View};
@@ -49,6 +49,14 @@ fn parts(heuristic: Heuristic) -> (Candidates, ValueOrder) {
     }
 }
 
+/// The variable to branch on.
+#[derive(Clone, Copy)]
+enum Target {
+    Primal(Var),
+    /// A mapping and one of its values.
+    Dual(u32, i64),
+}
+
 pub(crate) struct Branching {
     candidates: Candidates,
     value_order: ValueOrder,
@@ -56,9 +64,10 @@ pub(crate) struct Branching {
     phases: Option<Phases>,
     /// The first primal variable of each domain.
     primal: Vec<Var>,
-    /// Whether `primal[i]` is the row at word `i`, for every `i`.
-    primal_leads_state: bool,
+    /// Present if `primal[i]` is the row at word `i`, for every `i`.
+    primal_rows: Option<Vec<Line>>,
     duals: Vec<Duals>,
+    dual_view: DualView,
     /// For each variable, the mappings that it is in.
     homes: Vec<Vec<u32>>,
     /// The primal variables, then every other that tells solutions apart.
@@ -75,13 +84,16 @@ impl Branching {
         for (index, mapping) in model.mappings.iter().enumerate() {
             mapping.vars.iter().for_each(|var| homes[var.index()].push(index as u32));
         }
+        let primal_leads_state =
+            slots.enumerate().all(|(index, slot)| slot.is_row() && slot.at as usize == index);
+        let duals: Vec<_> =
+            model.mappings.iter().map(|mapping| Duals::new(mapping, builder.store())).collect();
         Self {
             candidates,
             value_order,
-            primal_leads_state: slots
-                .enumerate()
-                .all(|(index, slot)| slot.is_row() && slot.at as usize == index),
-            duals: model.mappings.iter().map(|mapping| Duals::new(mapping, builder.store())).collect(),
+            primal_rows: primal_leads_state.then(|| leading_rows(primal.len())),
+            dual_view: DualView::new(&model.mappings, &duals, builder.store()),
+            duals,
             homes,
             phases: (settings.heuristic == Heuristic::Annotated)
                 .then(|| Phases::new(model, settings.seed, builder)),
@@ -101,31 +113,51 @@ impl Branching {
             };
         }
         // The variable is sticky: after `x != v`, stay with it, in the same view, until it is fixed.
-        if let Some(&Decision { view, var, value, relation: Relation::NotEqual, .. }) = path.last() {
-            match view {
-                View::Primal if !store.is_fixed(var) => return Some(self.on_primal::<L>(store, var)),
-                View::Primal => {}
-                View::Dual(mapping) => {
-                    if let decision @ Some(_) = self.on_dual(store, mapping, value) {
+        let mut target = match path.last() {
+            Some(&Decision { view: View::Primal, var, relation: Relation::NotEqual, .. })
+                if !store.is_fixed(var) =>
+            {
+                Some(Target::Primal(var))
+            }
+            Some(&Decision { view: View::Dual(mapping), value, relation: Relation::NotEqual, .. }) => {
+                Some(Target::Dual(mapping, value))
+            }
+            _ => None,
+        };
+        loop {
+            match target {
+                Some(Target::Primal(var)) => return Some(self.on_primal::<L>(store, var)),
+                Some(Target::Dual(mapping, value)) => {
+                    if let decision @ Some(_) = self.on_dual::<L>(store, mapping, value) {
                         return decision;
                     }
                 }
+                None => {}
             }
+            target = Some(self.next_target::<L>(store)?);
         }
+    }
+
+    #[inline(always)]
+    fn next_target<L: Lanes>(&self, store: &mut Store) -> Option<Target> {
         let mut primal = None;
         if matches!(self.candidates, Candidates::Primal | Candidates::Both) {
             primal = self.smallest_primal::<L>(store);
         }
         // No unfixed dual is smaller than 2, and a tie goes to the primal variable.
         let to_beat = primal.map_or(u64::MAX, |(size, _)| size);
-        if matches!(self.candidates, Candidates::Dual | Candidates::Both)
-            && to_beat > 2
-            && let Some((mapping, value)) = self.smallest_dual::<L>(store, to_beat)
+        if to_beat > 2
+            && (self.candidates == Candidates::Dual
+                || (self.candidates == Candidates::Both && primal.is_some()))
+            && let Some((_, value, mapping)) = self.dual_view.smallest::<L>(&self.duals, store, to_beat)
         {
-            return self.on_dual(store, mapping, value);
+            return Some(Target::Dual(mapping, value));
         }
-        let var = if let Some((_, var)) = primal { var } else { self.decisions.first_unfixed(store)? };
-        Some(self.on_primal::<L>(store, var))
+        Some(Target::Primal(if let Some((_, var)) = primal {
+            var
+        } else {
+            self.decisions.first_unfixed(store)?
+        }))
     }
 
     /// The first branch in the search for values of the auxiliary variables.
@@ -136,8 +168,8 @@ impl Branching {
 
     #[inline(always)]
     fn smallest_primal<L: Lanes>(&self, store: &Store) -> Option<(u64, Var)> {
-        if self.primal_leads_state {
-            let (size, index) = smallest_row::<L>(store.words(), self.primal.len())?;
+        if let Some(indexes) = &self.primal_rows {
+            let (size, index) = smallest_row::<L>(store.lines(), indexes)?;
             return Some((size, self.primal[index]));
         }
         let mut best = None;
@@ -147,21 +179,6 @@ impl Branching {
             }
         }
         best
-    }
-
-    /// The first dual variable, by value and then mapping, among the smallest, if they are below `to_beat`.
-    #[inline(always)]
-    fn smallest_dual<L: Lanes>(&self, store: &Store, to_beat: u64) -> Option<(u32, i64)> {
-        let (mut best, mut chosen) = ((to_beat, i64::MIN), None);
-        for (index, duals) in self.duals.iter().enumerate() {
-            if duals.branchable
-                && let Some(smallest) = duals.smallest::<L>(store, best.0)
-                && smallest < best
-            {
-                (best, chosen) = (smallest, Some((index as u32, smallest.1)));
-            }
-        }
-        chosen
     }
 
     #[inline(always)]
@@ -180,13 +197,11 @@ impl Branching {
 
     /// `None` if the dual variable is fixed.
     #[inline(always)]
-    fn on_dual(&self, store: &Store, mapping: u32, value: i64) -> Option<Decision> {
+    fn on_dual<L: Lanes>(&self, store: &Store, mapping: u32, value: i64) -> Option<Decision> {
         let duals = &self.duals[mapping as usize];
         let var = match self.value_order {
-            ValueOrder::Ascending => duals.candidates(store, value).next(),
-            ValueOrder::SmallestOpposite => {
-                duals.candidates(store, value).rev().min_by_key(|&var| store.size(var))
-            }
+            ValueOrder::Ascending => duals.candidate::<L>(store, value, false),
+            ValueOrder::SmallestOpposite => duals.candidate::<L>(store, value, true),
             ValueOrder::MostPromising => promise::best_candidate(store, duals, value),
         }?;
         Some(Decision { view: View::Dual(mapping), var, relation: Relation::Equal, value, second: false })

@@ -1,9 +1,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, require_in_range};
-use crate::distinct::Terms;
+use crate::distinct::{Cover, Terms};
 use crate::engine::Builder;
-use crate::model::{Domain, Var};
+use crate::model::{Domain, MAX_SET_SPAN, Var};
 
 /// The terms `variable + offset` all differ. Unlike a mapping, it has no duals and ignores the formulation.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,7 +17,7 @@ pub struct AllDifferent {
 pub enum Strength {
     /// The value of a fixed term leaves the others.
     Value,
-    /// GAC, where the terms span at most [`MAX_SET_SPAN`](crate::MAX_SET_SPAN) values; otherwise as `Value`.
+    /// GAC, where the terms span at most [`MAX_SET_SPAN`] values; otherwise as `Value`.
     Domain,
 }
 
@@ -45,10 +45,15 @@ impl Rule for AllDifferent {
 
     fn post(&self, builder: &mut Builder) {
         let terms = Terms::new(&self.terms, builder.store());
-        terms.post_arc_consistency(builder, None);
-        if self.strength == Strength::Domain {
-            terms.post_all_different(builder);
+        if self.strength == Strength::Value || terms.span > MAX_SET_SPAN {
+            return terms.post_arc_consistency(builder, None);
         }
+        // Where every value must be taken, channelling is the cheaper way to much of GAC's pruning.
+        let domains = self.terms.iter().map(|&(var, offset)| builder.store().domain(var).shifted(offset));
+        let values: Domain = domains.flat_map(Vec::from).collect::<Vec<_>>().into();
+        let is_permutation = values.size() == self.terms.len() as u64;
+        terms.post_arc_consistency(builder, is_permutation.then_some(Cover { values: &values, spare: 0 }));
+        terms.post_all_different(builder);
     }
 }
 

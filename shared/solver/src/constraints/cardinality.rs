@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Rule, require_in_range};
-use crate::distinct::Matching;
-use crate::engine::{Bits, Builder, Cost, Event, Fail, Propagator, Status, Store, with_words};
+use super::{Rule, Table, require_in_range};
+use crate::distinct::{Seats, Terms};
+use crate::engine::{Builder, Cost, Event};
 use crate::model::{Domain, MAX_SET_SPAN, Var};
 
 /// The value `first + k` is taken between `counts[k].0` and `counts[k].1` times, and no other value is. GAC.
@@ -48,67 +48,22 @@ impl Rule for Cardinality {
     }
 
     fn post(&self, builder: &mut Builder) {
-        let propagator: Box<dyn Propagator> =
-            with_words!(self.seats(), N => Box::new(Seating::<N>::new(self, builder.store())));
+        let values = (self.first..).zip(&self.counts);
+        let allowed: Domain = values.filter(|(_, count)| count.1 > 0).map(|(value, _)| value).collect();
+        for &var in &self.vars {
+            let domain = builder.store().domain(var);
+            if domain.intersection(&allowed) != domain {
+                Table { vars: vec![var], rows: allowed.values().map(|value| vec![value]).collect() }
+                    .post(builder);
+            }
+        }
+        if self.counts.iter().any(|(low, high)| low > high) {
+            return Table { vars: Vec::new(), rows: Vec::new() }.post(builder);
+        }
+        let list = self.vars.iter().map(|&var| (var, 0)).collect();
+        let terms = Terms { list, first: self.first, span: self.counts.len() as u64 };
+        let propagator = terms.seating(&Seats::counted(&self.counts), builder.store(), builder.simd);
         builder.add_boxed(propagator, Cost::Costly, self.vars.iter().map(|&var| (var, Event::Any)));
-    }
-}
-
-/// All-different with several seats a value: seat `t * width + k` is the t-th use of value `first + k`.
-struct Seating<const N: usize> {
-    vars: Vec<Var>,
-    first: i64,
-    width: i64,
-    tiers: i64,
-    /// The first tier, whether or not its seats exist.
-    values: Bits<N>,
-    seats: Bits<N>,
-    required: Bits<N>,
-    everyone: Vec<u32>,
-    matching: Matching<N>,
-    consistent: bool,
-    independent: bool,
-}
-
-impl<const N: usize> Seating<N> {
-    fn new(Cardinality { vars, first, counts }: &Cardinality, store: &Store) -> Self {
-        let seats_below = |limit: fn(&(u32, u32)) -> u32| {
-            let of_value = |(k, count)| (0..limit(count) as usize).map(move |tier| tier * counts.len() + k);
-            counts.iter().enumerate().flat_map(of_value).collect()
-        };
-        Self {
-            vars: vars.clone(),
-            first: *first,
-            width: counts.len() as i64,
-            tiers: counts.iter().map(|count| count.1).max().unwrap_or(0).into(),
-            values: (0..counts.len()).collect(),
-            seats: seats_below(|count| count.1),
-            required: seats_below(|count| count.0.min(count.1)),
-            everyone: (0..vars.len() as u32).collect(),
-            matching: Matching::new(vars.len()),
-            consistent: counts.iter().all(|(low, high)| low <= high),
-            independent: store.are_independent(vars.iter().copied())
-                && vars.iter().all(|&var| store.is_set(var)),
-        }
-    }
-}
-
-impl<const N: usize> Propagator for Seating<N> {
-    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        if !self.consistent {
-            return Err(Fail);
-        }
-        for (&var, row) in self.vars.iter().zip(&mut self.matching.rows) {
-            let values = store.bits::<N>(var, self.first) & self.values;
-            *row = (1..self.tiers).fold(values, |row, tier| row | values.shifted(tier * self.width))
-                & self.seats;
-        }
-        self.matching.filter(&self.everyone, self.required)?;
-        for (&var, &row) in self.vars.iter().zip(&self.matching.rows) {
-            let kept = (1..self.tiers).fold(row, |kept, tier| kept | row.shifted(-tier * self.width));
-            store.keep_bits(var, self.first, &(kept & self.values))?;
-        }
-        Ok(Status::settled_if(self.independent))
     }
 }
 

@@ -1,187 +1,223 @@
 //! Régin's filtering (AAAI 1994) on bit sets: seat every row, then keep the seats that some seating gives it.
 //!
-//! The seating is kept between calls and only repaired. Backtracking never breaks it, so it is not saved.
+//! The seating is kept between calls and only repaired. Backtracking never breaks it, so it is not saved. Paths
+//! and components are found a whole step at a time, by sweeping all rows as lanes.
 
-use crate::engine::{Bits, Fail, Outcome};
+use crate::engine::{Bits, Fail, Ones, Outcome};
+use crate::lanes::{LANES, Lanes, Line};
 
-pub(crate) struct Matching<const N: usize> {
-    /// The seats that each row allows.
-    pub rows: Vec<Bits<N>>,
-    seat_of: Vec<u16>,
-    /// Valid for the seats in `used`.
+/// Eight rows. Word `n` of each one's set is in line `n`.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<const N: usize> {
+    /// The seats that each allows; none for a lane with no row.
+    pub allowed: [Line; N],
+    /// The one seat that each has, or none.
+    seat: [Line; N],
+    present: u8,
+    /// After [`Matching::filter`], those that lost seats.
+    pub pruned: u8,
+}
+
+pub(super) struct Matching<const N: usize> {
+    pub rows: Vec<Rows<N>>,
+    /// The row in each seat that is in `used`.
     holder: Vec<u32>,
     used: Bits<N>,
-    queue: Vec<u32>,
-    unseated: Vec<u32>,
-    /// After [`Self::filter`], the rows that lost seats.
-    pub pruned: Vec<u32>,
+    /// Growing sets of seats: the holders of each can move to the one before.
+    levels: Vec<Bits<N>>,
+    unseated: Vec<u8>,
+}
+
+#[inline(always)]
+fn misses<L: Lanes, const N: usize>(lines: &[Line; N], set: &Bits<N>) -> L::Mask {
+    let mut shared = L::zero();
+    for (line, &word) in lines.iter().zip(&set.0) {
+        shared = shared.or(line.get::<L>().and(L::splat(word)));
+    }
+    shared.is_zero()
+}
+
+/// Adds `lines` to `total` in the lanes that are not `skipped`.
+#[inline(always)]
+fn include<L: Lanes, const N: usize>(total: &mut [L; N], lines: &[Line; N], skipped: L::Mask) {
+    for (total, line) in total.iter_mut().zip(lines) {
+        *total = L::select(skipped, *total, total.or(line.get()));
+    }
+}
+
+#[inline(always)]
+fn union<L: Lanes, const N: usize>(total: [L; N]) -> Bits<N> {
+    let mut bits = Bits::EMPTY;
+    for (word, lanes) in bits.0.iter_mut().zip(total) {
+        *word = lanes.union();
+    }
+    bits
 }
 
 impl<const N: usize> Matching<N> {
-    pub fn new(rows: usize) -> Self {
+    /// `present` says which lanes hold a row.
+    pub fn new(present: impl Iterator<Item = u8>) -> Self {
+        let empty = [Line::default(); N];
+        let rows: Vec<_> =
+            present.map(|present| Rows { allowed: empty, seat: empty, present, pruned: 0 }).collect();
         Self {
-            rows: vec![Bits::EMPTY; rows],
-            seat_of: vec![0; rows],
+            unseated: vec![0; rows.len()],
+            rows,
             holder: vec![0; 64 * N],
             used: Bits::EMPTY,
-            queue: Vec::new(),
-            unseated: vec![0; rows],
-            pruned: Vec::new(),
+            levels: Vec::new(),
         }
     }
 
-    /// Narrows the `active` rows to the seatings of them that fill every `required` seat.
     #[inline(always)]
-    pub fn filter(&mut self, active: &[u32], required: Bits<N>) -> Outcome {
-        let (mut used, mut wanted, mut unseated) = (Bits::EMPTY, Bits::EMPTY, 0);
-        for &row in active {
-            let (seats, seat) = (self.rows[row as usize], usize::from(self.seat_of[row as usize]));
-            let stays = (seats & !used).contains(seat);
-            used.insert_if(stays, seat);
-            wanted |= seats;
-            self.holder[seat] = std::hint::select_unpredictable(stays, row, self.holder[seat]);
-            self.unseated[unseated] = row;
-            unseated += usize::from(!stays);
-        }
-        self.used = used;
-        for index in 0..unseated {
-            self.seat(self.unseated[index])?;
+    pub fn allowed(&self, row: usize) -> Bits<N> {
+        Bits(std::array::from_fn(|n| self.rows[row / LANES].allowed[n].0[row % LANES]))
+    }
+
+    /// Narrows the rows to the seatings of them all that fill every `required` seat.
+    #[inline(always)]
+    pub fn filter<L: Lanes>(&mut self, required: Bits<N>) -> Outcome {
+        let (wanted, only_choices) = self.unseat_broken::<L>();
+        for group in 0..self.rows.len() {
+            for lane in Ones(self.unseated[group].into()) {
+                self.seat::<L>(group * LANES + lane)?;
+            }
         }
         while let Some(seat) = (required & !self.used).pop() {
-            self.fill(seat, active, required)?;
+            self.fill::<L>(seat, required)?;
         }
-        self.prune(wanted, required);
+        self.prune::<L>(wanted, only_choices, required);
         Ok(())
     }
 
-    /// Moves a row to a seat, and returns the one that it had.
+    /// Returns the seats that rows with a choice allow, and those that are some row's only one.
     #[inline(always)]
-    fn reseat(&mut self, row: u32, seat: usize) -> usize {
-        self.holder[seat] = row;
-        std::mem::replace(&mut self.seat_of[row as usize], seat as u16).into()
+    fn unseat_broken<L: Lanes>(&mut self) -> (Bits<N>, Bits<N>) {
+        let (mut used, mut wanted, mut only_choices) = ([L::zero(); N], [L::zero(); N], [L::zero(); N]);
+        for (rows, unseated) in self.rows.iter_mut().zip(&mut self.unseated) {
+            let (mut seated, mut any, mut several) = (L::zero(), L::zero(), L::zero());
+            for n in 0..N {
+                let allowed: L = rows.allowed[n].get();
+                let seat = allowed.and(rows.seat[n].get());
+                rows.seat[n].set(seat);
+                (used[n], seated) = (used[n].or(seat), seated.or(seat));
+                several = several.or(L::select(any.is_zero(), allowed.xor(allowed.lowest_bit()), allowed));
+                any = any.or(allowed);
+            }
+            (*unseated, rows.pruned) = (rows.present & !seated.nonzero_lanes(), 0);
+            include(&mut wanted, &rows.allowed, several.is_zero());
+            for n in 0..N {
+                only_choices[n] =
+                    L::select(several.is_zero(), only_choices[n].or(rows.allowed[n].get()), only_choices[n]);
+            }
+        }
+        self.used = union(used);
+        (union(wanted), union(only_choices))
     }
 
-    /// Finds a seat for a row by a breadth-first search for an augmenting path.
+    /// The seats whose holders allow one of `seats`.
     #[inline(always)]
-    fn seat(&mut self, newcomer: u32) -> Outcome {
-        let (mut seen, mut mover, mut visited) = (Bits::EMPTY, newcomer, 0);
-        self.queue.clear();
-        self.queue.push(newcomer);
-        let mut seat = loop {
-            let seats = self.rows[mover as usize];
-            if let Some(free) = (seats & !self.used).pop() {
-                break free;
-            }
-            let mut fresh = seats & !seen;
-            seen |= seats;
-            while let Some(seat) = fresh.pop() {
-                self.queue.push(self.holder[seat]);
-            }
-            visited += 1;
-            mover = *self.queue.get(visited).ok_or(Fail)?;
-        };
-        self.used.insert(seat);
-        loop {
-            seat = self.reseat(mover, seat);
-            if mover == newcomer {
-                return Ok(());
-            }
-            // The first row in the queue that allows the freed seat is the one that the search came from.
-            mover = *self.queue.iter().find(|&&row| self.rows[row as usize].contains(seat)).ok_or(Fail)?;
+    fn leading_to<L: Lanes>(&self, seats: Bits<N>) -> Bits<N> {
+        let mut total = [L::zero(); N];
+        for rows in &self.rows {
+            include(&mut total, &rows.seat, misses::<L, N>(&rows.allowed, &seats));
         }
+        union(total)
     }
 
-    /// Fills a required seat by moving rows along a path that vacates an optional one.
-    fn fill(&mut self, empty: usize, active: &[u32], required: Bits<N>) -> Outcome {
-        let mut seen: Bits<N> = [empty].into_iter().collect();
-        // Seats that would be vacated, each with the index of the seat that its holder would move to.
-        let mut chain = vec![(empty, 0)];
-        let mut visited = 0;
-        while required.contains(chain.get(visited).ok_or(Fail)?.0) {
-            for &row in active {
-                let from = usize::from(self.seat_of[row as usize]);
-                if self.rows[row as usize].contains(chain[visited].0) && !seen.contains(from) {
-                    seen.insert(from);
-                    chain.push((from, visited));
-                }
+    /// The seats that the holders of `seats` allow.
+    #[inline(always)]
+    fn following<L: Lanes>(&self, seats: Bits<N>) -> Bits<N> {
+        let mut total = [L::zero(); N];
+        for rows in &self.rows {
+            include(&mut total, &rows.allowed, misses::<L, N>(&rows.seat, &seats));
+        }
+        union(total)
+    }
+
+    /// Grows `levels` backward from `vacant` until it meets `goal`.
+    #[inline(always)]
+    fn find_path<L: Lanes>(&mut self, vacant: Bits<N>, goal: Bits<N>) -> Outcome {
+        let mut reached = vacant;
+        self.levels.clear();
+        self.levels.push(reached);
+        while !reached.meets(&goal) {
+            let next = reached | self.leading_to::<L>(reached);
+            if next == reached {
+                return Err(Fail);
             }
-            visited += 1;
+            reached = next;
+            self.levels.push(reached);
         }
-        let vacated = chain[visited].0;
-        let mut mover = self.holder[vacated];
-        while visited > 0 {
-            visited = chain[visited].1;
-            let displaced = self.holder[chain[visited].0];
-            self.reseat(mover, chain[visited].0);
-            mover = displaced;
-        }
-        self.used.insert(empty);
-        self.used &= !Bits::from_iter([vacated]);
         Ok(())
+    }
+
+    /// Moves a row into the last level, the row that it displaces into the one before, and so on.
+    #[inline(always)]
+    fn shift_along_path(&mut self, mut row: usize) -> Outcome {
+        while let Some(level) = self.levels.pop() {
+            let seat = (self.allowed(row) & level).pop().ok_or(Fail)?;
+            for (n, line) in self.rows[row / LANES].seat.iter_mut().enumerate() {
+                line.0[row % LANES] = u64::from(n == seat / 64) << (seat % 64);
+            }
+            self.used.insert(seat);
+            row = std::mem::replace(&mut self.holder[seat], row as u32) as usize;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn seat<L: Lanes>(&mut self, row: usize) -> Outcome {
+        self.find_path::<L>(!self.used, self.allowed(row))?;
+        self.shift_along_path(row)
+    }
+
+    /// Fills a required seat by vacating an optional one.
+    #[inline(always)]
+    fn fill<L: Lanes>(&mut self, seat: usize, required: Bits<N>) -> Outcome {
+        self.find_path::<L>(Bits::only(seat), !required)?;
+        let vacated = self.levels.pop().and_then(|level| (level & !required).pop()).ok_or(Fail)?;
+        self.used &= !Bits::only(vacated);
+        self.shift_along_path(self.holder[vacated] as usize)
     }
 
     /// A row keeps the seats in its own seat's strong component, in the graph where a used seat leads to those
     /// that its holder allows, and a free seat to every seat that may be left empty.
     #[inline(always)]
-    fn prune(&mut self, wanted: Bits<N>, required: Bits<N>) {
-        self.pruned.clear();
-        let (mut remaining, free) = (self.used, wanted & !self.used);
-        if !free.is_empty() {
-            let reachable = self.reachable_from(self.used & !required, remaining);
-            let component = self.reaching(free, reachable);
-            self.confine(component & self.used, component, wanted);
-            remaining &= !component;
-        }
+    fn prune<L: Lanes>(&mut self, wanted: Bits<N>, only_choices: Bits<N>, required: Bits<N>) {
+        let (mut remaining, mut free) = (self.used & !only_choices, wanted & !self.used);
         while let Some(pivot) = { remaining }.pop() {
-            let pivot = Bits::from_iter([pivot]);
-            let component = self.reaching(pivot, self.reachable_from(pivot, remaining));
-            self.confine(component, component, wanted);
+            let (mut ahead, mut behind) = (Bits::only(pivot), Bits::only(pivot));
+            if !free.is_empty() {
+                (ahead, behind) = (free | (remaining & !required), free);
+                remaining |= std::mem::replace(&mut free, Bits::EMPTY);
+            }
+            while ahead & behind != remaining {
+                let grown = (
+                    (ahead | self.following::<L>(ahead)) & remaining,
+                    (behind | self.leading_to::<L>(behind)) & remaining,
+                );
+                if grown == (ahead, behind) {
+                    break;
+                }
+                (ahead, behind) = grown;
+            }
+            let component = ahead & behind;
+            if component != wanted {
+                self.confine::<L>(component);
+            }
             remaining &= !component;
         }
     }
 
     #[inline(always)]
-    fn successors(&self, seat: usize) -> Bits<N> {
-        self.rows[self.holder[seat] as usize]
-    }
-
-    #[inline(always)]
-    fn reachable_from(&self, sources: Bits<N>, within: Bits<N>) -> Bits<N> {
-        let (mut reached, mut frontier) = (sources, sources);
-        while reached != within && !frontier.is_empty() {
-            let mut next = Bits::EMPTY;
-            while let Some(seat) = frontier.pop() {
-                next |= self.successors(seat);
-            }
-            frontier = next & within & !reached;
-            reached |= frontier;
-        }
-        reached
-    }
-
-    #[inline(always)]
-    fn reaching(&self, mut targets: Bits<N>, within: Bits<N>) -> Bits<N> {
-        loop {
-            let (before, mut others) = (targets, within & !targets);
-            while let Some(seat) = others.pop() {
-                targets.insert_if(self.successors(seat).meets(&targets), seat);
-            }
-            if targets == before {
-                return targets;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn confine(&mut self, mut seats: Bits<N>, component: Bits<N>, wanted: Bits<N>) {
-        if component == wanted {
-            return;
-        }
-        while let Some(seat) = seats.pop() {
-            let row = self.holder[seat];
-            if self.rows[row as usize].meets(&!component) {
-                self.rows[row as usize] &= component;
-                self.pruned.push(row);
+    fn confine<L: Lanes>(&mut self, component: Bits<N>) {
+        for rows in &mut self.rows {
+            let elsewhere = misses::<L, N>(&rows.seat, &component);
+            rows.pruned |=
+                !(L::mask_bits(elsewhere) | L::mask_bits(misses::<L, N>(&rows.allowed, &!component)));
+            for (allowed, &word) in rows.allowed.iter_mut().zip(&component.0) {
+                allowed.set(L::select(elsewhere, allowed.get(), allowed.get::<L>().and(L::splat(word))));
             }
         }
     }

@@ -1,11 +1,11 @@
 //! Keeping terms distinct, for mappings and for all-different side constraints, at the paper's three strengths.
 
 mod matching;
-mod regin;
+mod seating;
 mod unbounded;
 mod wide;
 
-pub(crate) use self::matching::Matching;
+pub(crate) use self::seating::Seats;
 use crate::engine::{Bits, Builder, Cost, Event, Propagator, Store, with_words};
 use crate::kernels::Batches;
 use crate::lanes::Simd;
@@ -58,12 +58,10 @@ impl Terms {
         }
     }
 
-    /// Posts GAC, which must come on top of [`Self::post_arc_consistency`]. Terms too wide for it go without.
+    /// Posts GAC, which is best run on top of [`Self::post_arc_consistency`].
     pub fn post_all_different(&self, builder: &mut Builder) {
-        if self.span <= MAX_SET_SPAN {
-            let propagator = self.all_different(builder.store(), builder.simd);
-            builder.add_boxed(propagator, Cost::Costly, self.vars().map(|var| (var, Event::Any)));
-        }
+        let propagator = self.all_different(builder.store(), builder.simd);
+        builder.add_boxed(propagator, Cost::Costly, self.vars().map(|var| (var, Event::Any)));
     }
 
     pub fn arc_consistency(&self, cover: Option<Cover>) -> Box<dyn Propagator> {
@@ -74,6 +72,11 @@ impl Terms {
     }
 
     pub fn all_different(&self, store: &Store, simd: Simd) -> Box<dyn Propagator> {
-        with_words!(self.span, N => Box::new(regin::AllDifferent::<N>::new(self, store, simd)))
+        self.seating(&Seats::counted(&vec![(0, 1); self.span as usize]), store, simd)
+    }
+
+    /// GAC on the terms taking distinct seats.
+    pub fn seating(&self, seats: &Seats, store: &Store, simd: Simd) -> Box<dyn Propagator> {
+        with_words!(self.span as usize * seats.tiers, N => Box::new(seating::Seating::<N>::new(self, seats, store, simd)))
     }
 }

@@ -76,10 +76,12 @@ impl Agenda {
         agenda
     }
 
-    /// Every (group, propagators) that some change to the domain at `at` wakes.
-    pub fn watchers(&self, at: usize) -> impl Iterator<Item = (usize, u64)> {
+    /// For the domain at `at`: each group, its propagators that any change wakes, and those that only some do.
+    pub fn watchers(&self, at: usize) -> impl Iterator<Item = (usize, u64, u64)> {
         let watches = &self.watches[self.starts[at] as usize..self.starts[at + 1] as usize];
-        watches.iter().map(|watch| (watch.group, watch.any | watch.min | watch.max | watch.fixed))
+        watches
+            .iter()
+            .map(|watch| (watch.group, watch.any, (watch.min | watch.max | watch.fixed) & !watch.any))
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ pub(crate) struct Bits<const N: usize>(pub [u64; N]);
 /// for a span of at most [`MAX_SET_SPAN`](crate::MAX_SET_SPAN).
 macro_rules! with_words {
     ($span:expr, $n:ident => $body:expr) => {
-        $crate::engine::with_words!($span, $n => $body, 1 2 4 8 16)
+        $crate::engine::with_words!($span, $n => $body, 1 2 4 16)
     };
     ($span:expr, $n:ident => $body:expr, $($words:literal)+) => {
         match $span {
@@ -56,6 +56,13 @@ pub(crate) fn bits_from(position: i64) -> u64 {
 
 impl<const N: usize> Bits<N> {
     pub const EMPTY: Self = Self([0; N]);
+
+    #[inline(always)]
+    pub fn only(bit: usize) -> Self {
+        let mut bits = Self::EMPTY;
+        bits.insert(bit);
+        bits
+    }
 
     #[inline(always)]
     pub fn is_empty(&self) -> bool {

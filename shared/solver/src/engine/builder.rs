@@ -79,10 +79,13 @@ impl Builder {
         let mut store = self.store;
         store.memory.seal();
         store.agenda = Agenda::new(&costs, store.words().len(), interests);
-        groups
-            .iter_mut()
-            .flat_map(|group| &mut group.propagators)
-            .for_each(|propagator| propagator.prepare(&store));
+        for (index, group) in groups.iter_mut().enumerate() {
+            group
+                .propagators
+                .iter_mut()
+                .zip(index * 64..)
+                .for_each(|(propagator, number)| propagator.prepare(&store, number));
+        }
         let mut engine = Engine { store, groups, failed: false };
         engine.wake_all();
         engine

@@ -11,6 +11,8 @@ pub(crate) struct Memory {
     allocated: usize,
     /// The saved states one after another, when the state is small.
     copies: Vec<Line>,
+    /// How many of `copies` are in use.
+    copied: usize,
     trail: Option<Trail>,
 }
 
@@ -23,6 +25,18 @@ struct Trail {
     /// A word whose stamp is `epoch` has been logged since the last save or restore.
     stamps: Vec<u64>,
     epoch: u64,
+}
+
+/// The shortest states are copied inline, since a call to `memcpy` would cost more than the copy.
+#[inline(always)]
+fn copy_lines(to: &mut [Line], from: &[Line]) {
+    let count = to.len();
+    if (2..=4).contains(&count) {
+        to[..2].copy_from_slice(&from[..2]);
+        to[count - 2..count].copy_from_slice(&from[count - 2..count]);
+    } else {
+        to.copy_from_slice(from);
+    }
 }
 
 impl Memory {
@@ -51,11 +65,16 @@ impl Memory {
         &self.words
     }
 
+    #[inline(always)]
+    pub fn lines(&self) -> &[Line] {
+        &self.words.lines
+    }
+
     /// For writing many words at once, which only a copied state allows.
     #[inline(always)]
-    pub fn unlogged_words(&mut self) -> &mut [u64] {
+    pub fn unlogged_lines(&mut self) -> &mut [Line] {
         debug_assert!(self.trail.is_none());
-        &mut self.words
+        &mut self.words.lines
     }
 
     #[inline(always)]
@@ -71,7 +90,14 @@ impl Memory {
     #[inline(always)]
     pub fn save(&mut self) {
         match &mut self.trail {
-            None => self.copies.extend_from_slice(&self.words.lines),
+            None => {
+                let (start, end) = (self.copied, self.copied + self.words.lines.len());
+                if self.copies.len() < end {
+                    self.copies.resize(end, Line::default());
+                }
+                copy_lines(&mut self.copies[start..end], &self.words.lines);
+                self.copied = end;
+            }
             Some(trail) => {
                 trail.marks.push(trail.overwritten.len());
                 trail.epoch += 1;
@@ -84,9 +110,9 @@ impl Memory {
     pub fn restore(&mut self) {
         match &mut self.trail {
             None => {
-                let start = self.copies.len() - self.words.lines.len();
-                self.words.lines.copy_from_slice(&self.copies[start..]);
-                self.copies.truncate(start);
+                let (start, end) = (self.copied - self.words.lines.len(), self.copied);
+                copy_lines(&mut self.words.lines, &self.copies[start..end]);
+                self.copied = start;
             }
             Some(trail) => {
                 let mark = trail.marks.pop().unwrap_or(0);

@@ -9,14 +9,16 @@ mod builder;
 mod layout;
 mod memory;
 mod sets;
+mod sheet;
 mod store;
 mod wide;
 
 pub(crate) use self::agenda::{Cost, Event};
-pub(crate) use self::bits::{Bits, Ones, shift, window, with_words};
+pub(crate) use self::bits::{Bits, Ones, bits_from, shift, window, with_words};
 pub(crate) use self::builder::Builder;
 pub(crate) use self::sets::windows;
-pub(crate) use self::store::{Blanket, Cell, Fail, Outcome, Store};
+pub(crate) use self::sheet::Sheet;
+pub(crate) use self::store::{Cell, Fail, Outcome, Store};
 use crate::lanes::Simd;
 use crate::model::{Domain, Model, Var};
 use crate::tree::{Decision, Relation};
@@ -29,8 +31,8 @@ use crate::tree::{Decision, Relation};
 pub(crate) trait Propagator: Send {
     fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail>;
 
-    /// Called once, when all propagators and their watches are known.
-    fn prepare(&mut self, _store: &Store) {}
+    /// Called once, with its own number in the agenda, when all propagators and their watches are known.
+    fn prepare(&mut self, _store: &Store, _number: usize) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

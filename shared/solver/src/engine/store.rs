@@ -3,6 +3,7 @@
 use super::agenda::{Agenda, Change};
 use super::bits::{Bits, bits_from, shift};
 use super::memory::Memory;
+use crate::lanes::Line;
 use crate::model::{Domain, Var};
 
 /// A domain was emptied.
@@ -186,7 +187,7 @@ impl Store {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_bounds(&mut self, var: Var, min: i64, max: i64) -> Outcome {
         let slot = self.slot(var);
         let (min, max) = (min - slot.base, max - slot.base);
@@ -207,14 +208,31 @@ impl Store {
         self.set_bounds(var, -(1 << 62), max)
     }
 
-    #[inline]
-    pub fn assign(&mut self, var: Var, value: i64) -> Outcome {
-        self.set_bounds(var, value, value)
+    /// The bit of a row that stands for `value`, if there is one.
+    #[inline(always)]
+    fn bit(slot: Slot, value: i64) -> u64 {
+        let position = (value - slot.base) as u64;
+        u64::from(position < 64) << (position % 64)
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn assign(&mut self, var: Var, value: i64) -> Outcome {
+        let slot = self.slot(var);
+        if slot.is_row() {
+            self.narrow_row(slot.at, Self::bit(slot, value))
+        } else {
+            self.set_wide_bounds(slot, value - slot.base, value - slot.base)
+        }
+    }
+
+    #[inline(always)]
     pub fn remove(&mut self, var: Var, value: i64) -> Outcome {
-        self.remove_window(var, value, 1)
+        let slot = self.slot(var);
+        if slot.is_row() {
+            self.narrow_row(slot.at, !Self::bit(slot, value))
+        } else {
+            self.remove_wide(slot, value - slot.base, &[1])
+        }
     }
 
     /// Removes `from + k` for each bit `k` of `gone`.
@@ -250,25 +268,8 @@ impl Store {
         self.remove_bits(var, from, &(!*kept).0)
     }
 
-    /// Every (group, propagators) that watches any of the domains, if those are few enough, and the state
-    /// small enough, for [`Self::overwrite_rows`] to pay.
-    pub fn blanket(&self, rows: &[u32]) -> Option<Blanket> {
-        let mut groups = std::collections::BTreeMap::<usize, u64>::new();
-        for (group, propagators) in rows.iter().flat_map(|&at| self.agenda.watchers(at as usize)) {
-            *groups.entry(group).or_default() |= propagators;
-        }
-        let few = groups.values().map(|propagators| propagators.count_ones()).sum::<u32>() <= 6;
-        (few && self.memory.is_small()).then(|| Blanket(groups.into_iter().collect()))
-    }
-
-    /// Wakes all who watch a blanket's rows, and lets the caller narrow those rows in place.
     #[inline(always)]
-    pub fn overwrite_rows(&mut self, blanket: &Blanket) -> &mut [u64] {
-        for &(group, propagators) in &blanket.0 {
-            self.agenda.wake(group, propagators);
-        }
-        self.memory.unlogged_words()
+    pub fn lines(&self) -> &[Line] {
+        self.memory.lines()
     }
 }
-
-pub(crate) struct Blanket(Vec<(usize, u64)>);

@@ -129,7 +129,14 @@ impl Store {
                 changed = true;
             }
         }
-        if changed { self.tighten(slot, min, max) } else { Ok(()) }
+        let has = |bit: i64| self.set(slot)[bit as usize / 64] >> (bit % 64) & 1 == 1;
+        if changed && !(has(min) && has(max)) {
+            return self.tighten(slot, min, max);
+        }
+        if changed {
+            self.agenda.notify(slot.at as usize, Change { min: false, max: false, fixed: false });
+        }
+        Ok(())
     }
 
     fn trim_outline(&mut self, slot: Slot, is_gone: impl Fn(i64) -> bool) -> Outcome {

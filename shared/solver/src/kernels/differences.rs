@@ -2,11 +2,13 @@
 //! for an absolute difference.
 
 use super::Batches;
-use super::sums::remove_lanes;
 use crate::constraints::Difference;
-use crate::engine::{Builder, Cost, Event, Fail, Outcome, Propagator, Status, Store};
+use crate::engine::{Builder, Cost, Event, Fail, Ones, Outcome, Propagator, Sheet, Status, Store};
 use crate::lanes::{Kernel, LANES, Lanes, Line, Simd};
 use crate::model::Var;
+
+/// Up to this many are swept together; more are woken in parts of this size.
+const MAX_TOGETHER: usize = 256;
 
 pub(super) struct Accepted {
     /// Upper, lower and distance.
@@ -35,68 +37,136 @@ impl Batches {
 
 pub(super) fn post(mut accepted: Vec<Accepted>, builder: &mut Builder) {
     accepted.sort_by_key(|difference| difference.absolute);
-    for batch in accepted.chunk_by(|a, b| a.absolute == b.absolute).flat_map(|alike| alike.chunks(LANES)) {
-        let lanes: [&Accepted; LANES] = std::array::from_fn(|lane| batch.get(lane).unwrap_or(&batch[0]));
-        let differences = Differences {
-            rows: [0, 1, 2].map(|k| lanes.map(|lane| builder.store().slot(lane.vars[k]).at)),
-            shifts: [0, 1, 2].map(|k| Line(lanes.map(|lane| lane.shifts[k] as u64))),
-            absolute: batch[0].absolute,
-            simd: builder.simd,
+    let together = if builder.is_dense() { MAX_TOGETHER } else { LANES };
+    for alike in accepted.chunk_by(|a, b| a.absolute == b.absolute).flat_map(|alike| alike.chunks(together)) {
+        let (store, vars) = (builder.store(), alike.iter().flat_map(|difference| difference.vars));
+        let sheet = Sheet::new(vars.clone(), store);
+        let mut uses = vec![0; sheet.rows.len()];
+        vars.clone().for_each(|var| uses[sheet.row_of(var, store)] += 1);
+        let batch = |batch: &[Accepted]| {
+            let lanes: [&Accepted; LANES] = std::array::from_fn(|lane| batch.get(lane).unwrap_or(&batch[0]));
+            [0, 1, 2].map(|k| {
+                let rows = lanes.map(|lane| sheet.row_of(lane.vars[k], store) as u32);
+                let shared = rows.iter().any(|&row| uses[row as usize] > 1);
+                let consecutive = rows.iter().zip(rows[0]..).all(|(&row, expected)| row == expected);
+                Operand { shifts: Line(lanes.map(|lane| lane.shifts[k] as u64)), rows, shared, consecutive }
+            })
         };
-        let watches = batch.iter().flat_map(|difference| difference.vars).map(|var| (var, Event::Any));
-        builder.add(differences, Cost::Cheap, watches);
+        let batches = alike.chunks(LANES).map(batch).collect();
+        let differences = Differences { sheet, batches, absolute: alike[0].absolute, simd: builder.simd };
+        builder.add(differences, Cost::Cheap, vars.map(|var| (var, Event::Any)));
     }
 }
 
 struct Differences {
-    shifts: [Line; 3],
-    rows: [[u32; LANES]; 3],
+    sheet: Sheet,
+    batches: Vec<[Operand; 3]>,
     absolute: bool,
     simd: Simd,
 }
 
-impl Propagator for Differences {
-    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        if self.absolute {
-            self.simd.run(Sweep::<true>(self, store))
-        } else {
-            self.simd.run(Sweep::<false>(self, store))
-        }?;
-        Ok(Status::Unsettled)
+/// One of the three variables of eight constraints.
+struct Operand {
+    shifts: Line,
+    rows: [u32; LANES],
+    /// Whether some other operand may have to hear of a change to these rows.
+    shared: bool,
+    consecutive: bool,
+}
+
+impl Operand {
+    #[inline(always)]
+    fn load<L: Lanes>(&self, rows: &[u64]) -> L {
+        match rows[self.rows[0] as usize..].first_chunk() {
+            Some(vector) if self.consecutive => L::load(vector),
+            _ => L::gather(rows, &self.rows),
+        }
+    }
+
+    /// Takes bits from rows that held `before`, and says whether others must hear of it.
+    #[inline(always)]
+    fn remove<L: Lanes>(&self, rows: &mut [u64], before: L, gone: L) -> bool {
+        let (changed, words) = (gone.nonzero_lanes(), gone.to_array());
+        match rows[self.rows[0] as usize..].first_chunk_mut() {
+            Some(vector) if self.consecutive && !self.shared => *vector = before.without(gone).to_array(),
+            _ => {
+                for lane in Ones(changed.into()) {
+                    rows[self.rows[lane] as usize] &= !words[lane];
+                }
+            }
+        }
+        self.shared & (changed != 0)
     }
 }
 
-struct Sweep<'a, const ABSOLUTE: bool>(&'a Differences, &'a mut Store);
+impl Propagator for Differences {
+    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
+        let simd = self.simd;
+        if self.absolute {
+            simd.run(Sweep::<true>(self, store))
+        } else {
+            simd.run(Sweep::<false>(self, store))
+        }?;
+        Ok(Status::Settled)
+    }
+
+    fn prepare(&mut self, store: &Store, number: usize) {
+        self.sheet.prepare(store, number);
+    }
+}
+
+struct Sweep<'a, const ABSOLUTE: bool>(&'a mut Differences, &'a mut Store);
 
 impl<const ABSOLUTE: bool> Kernel for Sweep<'_, ABSOLUTE> {
     type Output = Outcome;
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> Outcome {
-        let Self(Differences { rows, shifts, .. }, store) = self;
-        let (upper_shift, lower_shift) = (L::load(&shifts[0].0), L::load(&shifts[1].0));
-        let upper = L::gather(store.words(), &rows[0]).shl(upper_shift);
-        let lower = L::gather(store.words(), &rows[1]).shl(lower_shift);
-        let mut untried = L::gather(store.words(), &rows[2]);
-        let (mut upper_gone, mut lower_gone, mut distance_gone) = (upper, lower, L::zero());
-        while untried.nonzero_lanes() != 0 {
-            let bit = untried.lowest_bit();
-            untried = untried.xor(bit);
-            // A lane that is done, or a negative distance, shifts everything out and so supports nothing.
-            let distance =
-                L::select(bit.is_zero(), L::splat(64), bit.trailing_zeros().add(L::load(&shifts[2].0)));
-            let mut pairs = upper.shr(distance).and(lower);
-            (upper_gone, lower_gone) = (upper_gone.without(pairs.shl(distance)), lower_gone.without(pairs));
-            if ABSOLUTE {
-                let mirrored = lower.shr(distance).and(upper);
-                (upper_gone, lower_gone) =
-                    (upper_gone.without(mirrored), lower_gone.without(mirrored.shl(distance)));
-                pairs = pairs.or(mirrored);
+        let Self(Differences { sheet, batches, .. }, store) = self;
+        sheet.load(store);
+        let mut quiet = 0;
+        for batch in batches.iter().cycle() {
+            quiet = if revise::<L, ABSOLUTE>(batch, &mut sheet.rows)? { 0 } else { quiet + 1 };
+            if quiet == batches.len() {
+                break;
             }
-            distance_gone = L::select(pairs.is_zero(), distance_gone.or(bit), distance_gone);
         }
-        remove_lanes(store, &rows[2], distance_gone)?;
-        remove_lanes(store, &rows[0], upper_gone.shr(upper_shift))?;
-        remove_lanes(store, &rows[1], lower_gone.shr(lower_shift))
+        sheet.commit::<L>(store)
     }
+}
+
+/// Tries each distance in turn, and says whether a shared row changed.
+#[inline(always)]
+fn revise<L: Lanes, const ABSOLUTE: bool>(batch: &[Operand; 3], rows: &mut [u64]) -> Result<bool, Fail> {
+    let before: [L; 3] = [batch[0].load(rows), batch[1].load(rows), batch[2].load(rows)];
+    let (upper, lower) = (before[0].shl(batch[0].shifts.get()), before[1].shl(batch[1].shifts.get()));
+    let (mut upper_gone, mut lower_gone, mut distance_gone, mut untried) =
+        (upper, lower, L::zero(), before[2]);
+    loop {
+        let bit = untried.lowest_bit();
+        untried = untried.xor(bit);
+        // A lane that is done, or a negative distance, shifts everything out and so supports nothing.
+        let mut distance = bit.trailing_zeros();
+        if ABSOLUTE {
+            distance = L::select(bit.is_zero(), distance, distance.add(batch[2].shifts.get()));
+        }
+        let mut pairs = upper.shr(distance).and(lower);
+        (upper_gone, lower_gone) = (upper_gone.without(pairs.shl(distance)), lower_gone.without(pairs));
+        if ABSOLUTE {
+            let mirrored = lower.shr(distance).and(upper);
+            (upper_gone, lower_gone) =
+                (upper_gone.without(mirrored), lower_gone.without(mirrored.shl(distance)));
+            pairs = pairs.or(mirrored);
+        }
+        distance_gone = L::select(pairs.is_zero(), distance_gone.or(bit), distance_gone);
+        if untried.nonzero_lanes() == 0 {
+            break;
+        }
+    }
+    if upper.xor(upper_gone).nonzero_lanes() != u8::MAX {
+        return Err(Fail);
+    }
+    Ok(batch[0].remove(rows, before[0], upper_gone.shr(batch[0].shifts.get()))
+        | batch[1].remove(rows, before[1], lower_gone.shr(batch[1].shifts.get()))
+        | batch[2].remove(rows, before[2], distance_gone))
 }

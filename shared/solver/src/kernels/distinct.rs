@@ -1,217 +1,242 @@
-//! Not-equals and channelling on a bit matrix held in registers. All constraints over the same rows, such as a
-//! permutation and its diagonals, reach their common fixpoint in one call.
+//! Not-equals and channelling on bit matrices. Those of a small model, such as a permutation and its diagonals
+//! or the rows and columns of a square, reach their common fixpoint in one call.
 
 use std::collections::BTreeMap;
 
-use super::Batches;
-use super::matrix::{Layers, Rows};
+use super::{Batches, Matrix};
 use crate::distinct::{Cover, Terms};
-use crate::engine::{Blanket, Builder, Cost, Event, Fail, Ones, Outcome, Propagator, Status, Store};
-use crate::lanes::{Kernel, LANES, Lanes, Simd};
-use crate::model::Var;
+use crate::engine::{Builder, Cost, Event, Fail, Outcome, Propagator, Sheet, Status, Store};
+use crate::lanes::{Kernel, Lanes, Line, Simd};
+
+/// Up to this many lines stay in registers.
+const MAX_REGISTER_LINES: usize = 4;
+/// With more terms than this, waking each matrix by itself beats sweeping them all.
+const MAX_FUSED_TERMS: usize = 320;
 
 pub(super) struct Accepted {
-    rows: Rows,
-    vars: Vec<Var>,
-    group: Group,
-}
-
-/// One set of distinct terms.
-struct Group {
-    layers: Layers,
-    /// The values to channel, and how many of them may go unused.
-    cover: Option<(u64, u32)>,
-    taken: u64,
+    terms: Terms,
+    /// The values to channel, or none, and how many of them may go unused.
+    values: u64,
+    spare: u32,
 }
 
 impl Batches {
     pub fn offer_distinct(builder: &mut Builder, terms: &Terms, cover: Option<Cover>) -> bool {
-        let Some(rows) = Rows::of(terms, builder.store()) else { return false };
-        let layers = Layers::of(terms, &rows, builder.store());
-        let cover = cover.map(|cover| (cover.bits::<1>(terms).0[0], cover.spare));
-        builder.batches.distinct.push(Accepted {
-            rows,
-            vars: terms.vars().collect(),
-            group: Group { layers, cover, taken: 0 },
-        });
-        true
+        let fits = Matrix::fits(terms, builder.store());
+        if fits {
+            let (values, spare) = cover.map_or((0, 0), |cover| (cover.bits::<1>(terms).0[0], cover.spare));
+            builder.batches.distinct.push(Accepted { terms: terms.clone(), values, spare });
+        }
+        fits
     }
 }
 
 pub(super) fn post(accepted: Vec<Accepted>, builder: &mut Builder) {
-    let mut by_rows = BTreeMap::new();
-    for Accepted { rows, vars, group } in accepted {
-        by_rows.entry(rows.at.clone()).or_insert((rows, vars, Vec::new())).2.push(group);
+    let fuses = builder.is_dense()
+        && accepted.iter().map(|one| one.terms.list.len()).sum::<usize>() <= MAX_FUSED_TERMS;
+    let mut by_lines = BTreeMap::<Vec<u32>, Vec<Accepted>>::new();
+    for one in accepted {
+        let lines =
+            if fuses { Vec::new() } else { Sheet::new(one.terms.vars(), builder.store()).sources().to_vec() };
+        by_lines.entry(lines).or_default().push(one);
     }
-    for (rows, vars, groups) in by_rows.into_values() {
-        let event = if groups.iter().any(|group| group.cover.is_some()) { Event::Any } else { Event::Fixed };
-        let propagator = Distinct { rows, groups, blanket: None, simd: builder.simd };
-        builder.add(propagator, Cost::Cheap, vars.into_iter().map(|var| (var, event)));
+    for together in by_lines.into_values() {
+        let event = |one: &Accepted| if one.values == 0 { Event::Fixed } else { Event::Any };
+        let watches = together.iter().flat_map(|one| one.terms.vars().map(|var| (var, event(one))));
+        builder.add(Distinct::new(&together, builder), Cost::Cheap, watches);
     }
 }
 
 struct Distinct {
-    rows: Rows,
+    sheet: Sheet,
     groups: Vec<Group>,
-    blanket: Option<Blanket>,
+    /// How many terms each row has.
+    uses: Vec<Line>,
+    singles: Vec<Line>,
     simd: Simd,
+}
+
+struct Group {
+    matrix: Matrix,
+    values: u64,
+    spare: u32,
+    taken: u64,
+}
+
+impl Distinct {
+    fn new(accepted: &[Accepted], builder: &Builder) -> Self {
+        let sheet = Sheet::new(accepted.iter().flat_map(|one| one.terms.vars()), builder.store());
+        let lines = sheet.sources().len();
+        let (mut groups, mut uses) = (Vec::new(), vec![Line::default(); lines]);
+        // Spare values are counted for a whole matrix, so a list that has any stands alone.
+        for packable in accepted.chunk_by(|a, b| a.spare == 0 && b.spare == 0) {
+            let lists: Vec<&Terms> = packable.iter().map(|one| &one.terms).collect();
+            for mut matrix in Matrix::side_by_side(&lists, builder.store()) {
+                matrix.move_onto(sheet.sources());
+                if lines <= MAX_REGISTER_LINES {
+                    matrix.pad_to_layers(lines);
+                }
+                matrix.terms().for_each(|(slice, lane)| uses[matrix.lines[slice] as usize].0[lane] += 1);
+                let values =
+                    matrix.blocks.iter().map(|&(index, column)| packable[index].values << column).sum();
+                groups.push(Group { matrix, values, spare: packable[0].spare, taken: 0 });
+            }
+        }
+        Self { sheet, groups, singles: uses.clone(), uses, simd: builder.simd }
+    }
 }
 
 impl Propagator for Distinct {
     fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
         let simd = self.simd;
-        match self.rows.vectors() {
-            1 => simd.run(Sweep::<1>(self, store)),
-            2 => simd.run(Sweep::<2>(self, store)),
-            3 => simd.run(Sweep::<3>(self, store)),
-            4 => simd.run(Sweep::<4>(self, store)),
-            5 => simd.run(Sweep::<5>(self, store)),
-            6 => simd.run(Sweep::<6>(self, store)),
-            7 => simd.run(Sweep::<7>(self, store)),
-            _ => simd.run(Sweep::<8>(self, store)),
-        }?;
-        Ok(Status::Settled)
+        match self.uses.len() {
+            1 => simd.run(InRegisters::<1>(self, store)),
+            2 => simd.run(InRegisters::<2>(self, store)),
+            3 => simd.run(InRegisters::<3>(self, store)),
+            MAX_REGISTER_LINES => simd.run(InRegisters::<MAX_REGISTER_LINES>(self, store)),
+            _ => simd.run(InMemory(self, store)),
+        }
     }
 
-    fn prepare(&mut self, store: &Store) {
-        let whole_vectors = |start| start + self.rows.vectors() * LANES <= store.words().len();
-        self.blanket = store.blanket(&self.rows.at).filter(|_| self.rows.start.is_some_and(whole_vectors));
+    fn prepare(&mut self, store: &Store, number: usize) {
+        self.sheet.prepare(store, number);
     }
 }
 
-/// One call of the propagator, on `V` vectors.
-struct Sweep<'a, const V: usize>(&'a mut Distinct, &'a mut Store);
+struct InRegisters<'a, const LINES: usize>(&'a mut Distinct, &'a mut Store);
 
-impl<const V: usize> Kernel for Sweep<'_, V> {
-    type Output = Outcome;
+impl<const LINES: usize> Kernel for InRegisters<'_, LINES> {
+    type Output = Result<Status, Fail>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Outcome {
-        let Self(distinct, store) = self;
-        let mut before = [L::zero(); V];
-        for (vector, rows) in before.iter_mut().enumerate() {
-            *rows = distinct.rows.load(store.words(), vector);
+    fn run<L: Lanes>(self) -> Self::Output {
+        let Self(Distinct { sheet, groups, uses, .. }, store) = self;
+        let (mut rows, mut singles) = ([Line::default(); LINES], [Line::default(); LINES]);
+        for (row, &source) in rows.iter_mut().zip(&sheet.sources()[..LINES]) {
+            row.set::<L>(store.lines()[source as usize].get());
         }
-        let mut rows = before;
-        loop {
-            remove_taken_values(&mut distinct.groups, &mut rows)?;
-            if !give_lone_values(&distinct.groups, &mut rows)? {
-                return distinct.commit(store, &before, &rows);
-            }
+        Sweep::<LINES, true> { rows: &mut rows, singles: &mut singles }
+            .settle::<L>(groups, &uses[..LINES])?;
+        for (line, row) in sheet.rows.lines[..LINES].iter_mut().zip(&rows) {
+            line.set::<L>(row.get());
         }
+        sheet.commit::<L>(store).and(Ok(Status::Settled))
     }
 }
 
-/// Takes the values of fixed terms from the others, until no more become fixed.
-/// An empty row counts as fixed but takes no value, so it fails as a clash does.
-#[inline(always)]
-fn remove_taken_values<L: Lanes, const V: usize>(groups: &mut [Group], rows: &mut [L; V]) -> Outcome {
-    let mut handled = 0;
-    for pass in 0.. {
-        let (mut singles, mut fixed) = ([L::zero(); V], 0);
-        for v in 0..V {
-            let is_single = rows[v].is_single();
-            singles[v] = L::select(is_single, rows[v], L::zero());
-            fixed |= u64::from(L::mask_bits(is_single)) << (v * LANES);
-        }
-        if pass > 0 && fixed == handled {
-            break;
-        }
-        handled = fixed;
-        let mut gone = [L::zero(); V];
-        for group in groups.iter_mut() {
-            let layers = group.layers.shifts.as_chunks::<V>().0;
-            let (mut taken, mut takers) = (L::zero(), 0);
-            for (shifts, members) in layers.iter().zip(&group.layers.members) {
-                takers += (fixed & members).count_ones();
-                for v in 0..V {
-                    taken = taken.or(singles[v].shl(L::load(&shifts[v].0)));
-                }
+struct InMemory<'a>(&'a mut Distinct, &'a mut Store);
+
+impl Kernel for InMemory<'_> {
+    type Output = Result<Status, Fail>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Self::Output {
+        let Self(Distinct { sheet, groups, uses, singles, .. }, store) = self;
+        sheet.load(store);
+        let (rows, singles) = (&mut sheet.rows.lines[..uses.len()], &mut singles[..uses.len()]);
+        Sweep::<1, false> { rows, singles }.settle::<L>(groups, uses)?;
+        sheet.commit::<L>(store).and(Ok(Status::Settled))
+    }
+}
+
+/// Slices are taken `STEP` at a time. If `LAYERED`, those are all the lines in order, so that every index is a
+/// constant and the rows can stay in registers.
+struct Sweep<'a, const STEP: usize, const LAYERED: bool> {
+    rows: &'a mut [Line],
+    /// The rows that are fixed, and 0 for the others.
+    singles: &'a mut [Line],
+}
+
+/// Runs `$body` with the line and the shifts of each slice of a matrix.
+macro_rules! for_each_slice {
+    (($line:ident, $shifts:ident) in $matrix:expr, $body:block) => {
+        for (lines, layer) in
+            $matrix.lines.as_chunks::<STEP>().0.iter().zip($matrix.shifts.as_chunks::<STEP>().0)
+        {
+            for step in 0..STEP {
+                let ($line, $shifts) =
+                    (if LAYERED { step } else { lines[step] as usize }, layer[step].get::<L>());
+                $body
             }
+        }
+    };
+}
+
+impl<const STEP: usize, const LAYERED: bool> Sweep<'_, STEP, LAYERED> {
+    #[inline(always)]
+    fn settle<L: Lanes>(&mut self, groups: &mut [Group], uses: &[Line]) -> Outcome {
+        let mut handled = u64::MAX;
+        loop {
+            let takers = self.find_singles::<L>(uses);
+            if takers != handled {
+                self.remove_taken_values::<L>(groups, takers)?;
+                handled = takers;
+            } else if !self.give_lone_values::<L>(groups)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Returns the number of fixed terms. An empty row counts, but takes no value, so it fails as a clash does.
+    #[inline(always)]
+    fn find_singles<L: Lanes>(&mut self, uses: &[Line]) -> u64 {
+        let mut takers = L::zero();
+        for ((row, single), uses) in self.rows.iter().zip(self.singles.iter_mut()).zip(uses) {
+            let is_single = row.get::<L>().is_single();
+            single.set(L::select(is_single, row.get(), L::zero()));
+            takers = L::select(is_single, takers.add(uses.get()), takers);
+        }
+        takers.sum()
+    }
+
+    #[inline(always)]
+    fn remove_taken_values<L: Lanes>(&mut self, groups: &mut [Group], takers: u64) -> Outcome {
+        let mut taken_count = 0;
+        for group in groups {
+            let mut taken = L::zero();
+            for_each_slice!((line, shifts) in group.matrix, {
+                taken = taken.or(self.singles[line].get::<L>().shl(shifts));
+            });
             group.taken = taken.union();
-            if group.taken.count_ones() != takers {
+            taken_count += u64::from(group.taken.count_ones());
+            for_each_slice!((line, shifts) in group.matrix, {
+                let kept = self.rows[line].get::<L>().without(L::splat(group.taken).shr(shifts));
+                self.rows[line].set(kept.or(self.singles[line].get()));
+            });
+        }
+        if taken_count == takers { Ok(()) } else { Err(Fail) }
+    }
+
+    /// Gives each value that has one candidate left to that candidate, and says whether there was any.
+    /// A row that gets two takes one, and the other then fails for want of a candidate.
+    #[inline(always)]
+    fn give_lone_values<L: Lanes>(&mut self, groups: &[Group]) -> Result<bool, Fail> {
+        for group in groups {
+            if group.values == 0 {
+                continue;
+            }
+            let (mut once, mut twice) = (L::zero(), L::zero());
+            for_each_slice!((line, shifts) in group.matrix, {
+                let terms = self.rows[line].get::<L>().shl(shifts);
+                (once, twice) = (once.or(terms), twice.or(once.and(terms)));
+            });
+            for distance in [4, 2, 1] {
+                let other = once.swap(distance);
+                (once, twice) = (once.or(other), twice.or(twice.swap(distance)).or(once.and(other)));
+            }
+            let unused = (group.values & !once.first()).count_ones();
+            let lone = once.without(twice).first() & group.values & !group.taken;
+            if unused > group.spare {
                 return Err(Fail);
             }
-            for shifts in layers {
-                for v in 0..V {
-                    gone[v] = gone[v].or(L::splat(group.taken).shr(L::load(&shifts[v].0)));
-                }
+            if unused == group.spare && lone != 0 {
+                for_each_slice!((line, shifts) in group.matrix, {
+                    let (row, lone) = (self.rows[line].get::<L>(), L::splat(lone).shr(shifts));
+                    self.rows[line].set(L::select(row.misses(lone), row, row.and(lone).lowest_bit()));
+                });
+                return Ok(true);
             }
         }
-        for v in 0..V {
-            rows[v] = rows[v].without(gone[v]).or(singles[v]);
-        }
-    }
-    Ok(())
-}
-
-/// Gives each value that has one candidate left to that candidate, and says whether there was any.
-#[inline(always)]
-fn give_lone_values<L: Lanes, const V: usize>(groups: &[Group], rows: &mut [L; V]) -> Result<bool, Fail> {
-    for group in groups {
-        let Some((values, spare)) = group.cover else { continue };
-        let layers = group.layers.shifts.as_chunks::<V>().0;
-        let (mut once, mut twice) = (L::zero(), L::zero());
-        for shifts in layers {
-            for v in 0..V {
-                let terms = rows[v].shl(L::load(&shifts[v].0));
-                (once, twice) = (once.or(terms), twice.or(once.and(terms)));
-            }
-        }
-        for distance in [4, 2, 1] {
-            let other = once.swap(distance);
-            (once, twice) = (once.or(other), twice.or(twice.swap(distance)).or(once.and(other)));
-        }
-        let unused = (values & !once.first()).count_ones();
-        if unused > spare {
-            return Err(Fail);
-        }
-        let lone = once.without(twice).first() & !group.taken;
-        if unused < spare || lone == 0 {
-            continue;
-        }
-        for v in 0..V {
-            let mut given = L::zero();
-            for shifts in layers {
-                given = given.or(L::splat(lone).shr(L::load(&shifts[v].0)));
-            }
-            given = given.and(rows[v]);
-            rows[v] = L::select(given.is_zero(), rows[v], L::select(given.is_single(), given, L::zero()));
-        }
-        return Ok(true);
-    }
-    Ok(false)
-}
-
-impl Distinct {
-    #[inline(always)]
-    fn commit<L: Lanes, const V: usize>(
-        &self,
-        store: &mut Store,
-        before: &[L; V],
-        after: &[L; V],
-    ) -> Outcome {
-        let mut changed = 0;
-        for v in 0..V {
-            changed |= u64::from(before[v].xor(after[v]).nonzero_lanes()) << (v * LANES);
-        }
-        if changed == 0 {
-            return Ok(());
-        }
-        if let (Some(blanket), Some(start)) = (&self.blanket, self.rows.start) {
-            let vectors = &mut store.overwrite_rows(blanket)[start..].as_chunks_mut::<LANES>().0[..V];
-            for v in 0..V {
-                vectors[v] = L::load(&vectors[v]).without(before[v].xor(after[v])).to_array();
-            }
-            return Ok(());
-        }
-        let mut kept = [[0; LANES]; V];
-        for v in 0..V {
-            kept[v] = after[v].to_array();
-        }
-        for row in Ones(changed) {
-            store.narrow_row(self.rows.at[row], kept.as_flattened()[row])?;
-        }
-        Ok(())
+        Ok(false)
     }
 }

@@ -1,84 +1,97 @@
 //! The bit matrix of a permutation, as lanes: rows are the primal domains, and columns the dual ones.
+//! Small matrices stand side by side in the 64 columns, so that one sweep serves them all.
+
+use std::collections::BTreeMap;
 
 use crate::distinct::Terms;
 use crate::engine::Store;
-use crate::lanes::{LANES, Lanes, Line};
+use crate::lanes::{LANES, Line};
 
-/// Up to 64 rows of the store, eight to a vector.
-pub(super) struct Rows {
-    /// Ascending.
-    pub at: Vec<u32>,
-    indexes: Vec<[u32; LANES]>,
-    /// Ones in the lanes that hold a row.
-    pub occupied: Vec<Line>,
-    /// The first row, if the rest follow it.
-    pub start: Option<usize>,
-}
+const NO_TERM: u64 = 64;
+/// A matrix with more slices than this for each eight terms is too scattered for lanes.
+const MAX_SCATTER: usize = 8;
 
-/// Where the terms lie over their rows. A row that several terms share is in as many layers.
-pub(super) struct Layers {
-    /// For each layer and vector, the shift that lines a row up with the columns, or 64 for no term.
+/// Terms as *slices*: a line of rows, with the shift that lines each row up with the columns.
+/// A row that several terms share is in as many slices.
+#[derive(Default)]
+pub(crate) struct Matrix {
+    pub lines: Vec<u32>,
+    /// 64, which shifts everything out, where a slice has no term.
     pub shifts: Vec<Line>,
-    /// For each layer, which rows have a term in it.
-    pub members: Vec<u64>,
+    /// The index of each term in its list.
+    pub numbers: Vec<Line>,
+    /// For each list of terms, its index among those given and its first column.
+    pub blocks: Vec<(usize, u32)>,
 }
 
-impl Rows {
-    /// The rows of the terms, if they fit one matrix of 64 by 64.
-    pub fn of(terms: &Terms, store: &Store) -> Option<Self> {
-        let slots = terms.vars().map(|var| store.slot(var));
-        let mut at: Vec<u32> = slots.map(|slot| slot.is_row().then_some(slot.at)).collect::<Option<_>>()?;
-        at.sort_unstable();
-        at.dedup();
-        let (&first, &last) = (at.first()?, at.last()?);
-        if terms.span > 64 || terms.list.len() > 64 {
-            return None;
-        }
-        let lanes = |rows: &[u32]| std::array::from_fn(|lane| rows.get(lane).copied().unwrap_or(first));
-        let occupied =
-            |rows: &[u32]| Line(std::array::from_fn(|lane| if lane < rows.len() { u64::MAX } else { 0 }));
-        Some(Self {
-            indexes: at.chunks(LANES).map(lanes).collect(),
-            occupied: at.chunks(LANES).map(occupied).collect(),
-            start: ((last - first) as usize + 1 == at.len()).then_some(first as usize),
-            at,
-        })
+impl Matrix {
+    pub fn fits(terms: &Terms, store: &Store) -> bool {
+        (1..=64).contains(&terms.list.len())
+            && terms.span <= 64
+            && terms.vars().all(|var| store.slot(var).is_row())
     }
 
-    pub fn vectors(&self) -> usize {
-        self.indexes.len()
+    /// The matrix of one list of terms over the lines of the state, if lanes suit it.
+    pub fn alone(terms: &Terms, store: &Store) -> Option<Self> {
+        let matrix = Self::fits(terms, store).then(|| Self::side_by_side(&[terms], store).pop())??;
+        (matrix.lines.len() <= MAX_SCATTER * terms.list.len().div_ceil(LANES)).then_some(matrix)
     }
 
-    /// A lane with no row holds 1, which looks like a fixed variable.
-    #[inline(always)]
-    pub fn load<L: Lanes>(&self, words: &[u64], vector: usize) -> L {
-        let loaded = if let Some(start) = self.start
-            && let Some(rows) = words[start + vector * LANES..].first_chunk()
-        {
-            L::load(rows)
-        } else {
-            L::gather(words, &self.indexes[vector])
-        };
-        let occupied = L::load(&self.occupied[vector].0);
-        loaded.and(occupied).or(L::splat(1).without(occupied))
-    }
-}
-
-impl Layers {
-    pub fn of(terms: &Terms, rows: &Rows, store: &Store) -> Self {
-        let mut layers = Self { shifts: Vec::new(), members: Vec::new() };
-        for &(var, offset) in &terms.list {
-            let slot = store.slot(var);
-            let row = rows.at.partition_point(|&at| at < slot.at);
-            let layer = layers.members.iter().take_while(|&members| members >> row & 1 == 1).count();
-            if layer == layers.members.len() {
-                layers.members.push(0);
-                layers.shifts.resize((layer + 1) * rows.vectors(), Line([64; LANES]));
+    /// Packs lists that fit, in order, into matrices over the lines of the state.
+    pub fn side_by_side(lists: &[&Terms], store: &Store) -> Vec<Self> {
+        let mut packed: Vec<Vec<(usize, u32)>> = Vec::new();
+        let mut column = 64;
+        for (index, terms) in lists.iter().enumerate() {
+            if column + terms.span > 64 {
+                packed.push(Vec::new());
+                column = 0;
             }
-            layers.members[layer] |= 1 << row;
-            layers.shifts[layer * rows.vectors() + row / LANES].0[row % LANES] =
-                (slot.base + offset - terms.first) as u64;
+            let last = packed.len() - 1;
+            packed[last].push((index, column as u32));
+            column += terms.span;
         }
-        layers
+        packed.into_iter().map(|blocks| Self::of_blocks(blocks, lists, store)).collect()
+    }
+
+    fn of_blocks(blocks: Vec<(usize, u32)>, lists: &[&Terms], store: &Store) -> Self {
+        let mut slices = BTreeMap::<(usize, u32), (Line, Line)>::new();
+        let mut depths = BTreeMap::<u32, usize>::new();
+        for &(index, column) in &blocks {
+            for (&(var, offset), number) in lists[index].list.iter().zip(0..) {
+                let (slot, lane) = (store.slot(var), store.slot(var).at as usize % LANES);
+                let depth = depths.entry(slot.at).and_modify(|depth| *depth += 1).or_default();
+                let slice = slices
+                    .entry((*depth, slot.at / LANES as u32))
+                    .or_insert((Line::of(NO_TERM), Line::of(0)));
+                slice.0.0[lane] = (slot.base + offset - lists[index].first) as u64 + u64::from(column);
+                slice.1.0[lane] = number;
+            }
+        }
+        let (shifts, numbers) = slices.values().copied().unzip();
+        Self { lines: slices.keys().map(|key| key.1).collect(), shifts, numbers, blocks }
+    }
+
+    /// Renumbers the lines by their place among `sources`.
+    pub fn move_onto(&mut self, sources: &[u32]) {
+        self.lines.iter_mut().for_each(|line| *line = sources.partition_point(|source| source < line) as u32);
+    }
+
+    /// Adds empty slices, so that the slices go through lines `0..count` over and over.
+    pub fn pad_to_layers(&mut self, count: usize) {
+        let mut slice = 0;
+        while slice < self.lines.len() || slice % count != 0 {
+            if self.lines.get(slice) != Some(&((slice % count) as u32)) {
+                self.lines.insert(slice, (slice % count) as u32);
+                self.shifts.insert(slice, Line::of(NO_TERM));
+                self.numbers.insert(slice, Line::of(0));
+            }
+            slice += 1;
+        }
+    }
+
+    /// The (slice, lane) of every term.
+    pub fn terms(&self) -> impl Iterator<Item = (usize, usize)> {
+        let lanes = (0..self.lines.len()).flat_map(|slice| (0..LANES).map(move |lane| (slice, lane)));
+        lanes.filter(|&(slice, lane)| self.shifts[slice].0[lane] != NO_TERM)
     }
 }

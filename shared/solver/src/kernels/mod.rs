@@ -1,14 +1,17 @@
 //! Propagators that sweep many rows at once. They are picked by the shape of the constraints: each `offer`
-//! below takes a constraint only if it fits, and the caller posts a general propagator otherwise.
+//! takes a constraint only if it fits, and the caller posts a general propagator otherwise.
 
 mod differences;
 mod distinct;
+mod lookups;
 mod matrix;
 mod precedences;
 mod sizes;
 mod sums;
 
-pub(crate) use self::sizes::{Columns, Tally, smallest_row};
+pub(crate) use self::matrix::Matrix;
+pub(crate) use self::sizes::{Tally, leading_rows, smallest_row};
+use crate::constraints::{Linear, Lookup};
 use crate::engine::Builder;
 
 /// The constraints that kernels have accepted, until the whole model is posted.
@@ -16,15 +19,17 @@ use crate::engine::Builder;
 pub(crate) struct Batches {
     distinct: Vec<distinct::Accepted>,
     precedences: Vec<precedences::Precedence>,
-    sums: Vec<crate::constraints::Linear>,
+    sums: Vec<Linear>,
     differences: Vec<differences::Accepted>,
+    lookups: Vec<Lookup>,
 }
 
 impl Batches {
-    pub fn post(self, builder: &mut Builder) {
-        precedences::post(self.precedences, builder);
+    pub fn post(mut self, builder: &mut Builder) {
+        distinct::post(self.distinct, builder);
+        precedences::post(self.precedences, &mut self.sums, builder);
         sums::post(self.sums, builder);
         differences::post(self.differences, builder);
-        distinct::post(self.distinct, builder);
+        lookups::post(self.lookups, builder);
     }
 }

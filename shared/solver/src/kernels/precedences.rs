@@ -2,8 +2,12 @@
 
 use super::Batches;
 use crate::constraints::{Comparison, Linear};
-use crate::engine::{Builder, Cost, Event, Fail, Propagator, Status, Store};
+use crate::engine::{Builder, Cost, Event, Fail, Propagator, Sheet, Status, Store, bits_from};
+use crate::lanes::{Kernel, Lanes, Simd};
 use crate::model::Var;
+
+/// A shorter chain is quicker to narrow in place.
+const MIN_SHEET_LINKS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Precedence {
@@ -26,12 +30,74 @@ impl Batches {
     }
 }
 
-pub(super) fn post(precedences: Vec<Precedence>, builder: &mut Builder) {
+/// A lone link between rows joins the `sums`, where there are any, since it gains nothing from an order.
+pub(super) fn post(precedences: Vec<Precedence>, sums: &mut Vec<Linear>, builder: &mut Builder) {
     for links in precedences.chunk_by(|link, next| link.after == next.before) {
-        let vars = links.iter().map(|link| link.after).chain([links[0].before]);
-        let chain = Chain { links: links.to_vec(), independent: builder.store().are_independent(vars) };
+        let (store, vars) = (builder.store(), links.iter().map(|link| link.after).chain([links[0].before]));
+        let independent = store.are_independent(vars.clone());
+        let on_rows = independent && vars.clone().all(|var| store.slot(var).is_row());
         let watches = links.iter().flat_map(|link| [(link.before, Event::Min), (link.after, Event::Max)]);
-        builder.add(chain, Cost::Cheap, watches);
+        if let [link] = links
+            && let sum = (Linear { constant: -link.gap, ..Linear::less(link.before, link.after) })
+            && !sums.is_empty()
+            && super::sums::fits(&sum, builder)
+        {
+            sums.push(sum);
+        } else if on_rows && links.len() >= MIN_SHEET_LINKS && builder.is_dense() {
+            let sheet = Sheet::new(vars, store);
+            let step = |link: &Precedence| {
+                (store.slot(link.before).base + link.gap - store.slot(link.after).base).clamp(-64, 64)
+            };
+            let on_sheet = |link: &Precedence| {
+                (sheet.row_of(link.before, store), step(link), sheet.row_of(link.after, store))
+            };
+            let links = links.iter().map(on_sheet).collect();
+            builder.add(RowChain { sheet, links, simd: builder.simd }, Cost::Cheap, watches);
+        } else {
+            builder.add(Chain { links: links.to_vec(), independent }, Cost::Cheap, watches);
+        }
+    }
+}
+
+struct RowChain {
+    sheet: Sheet,
+    /// The row before, the least distance in bits, and the row after.
+    links: Vec<(usize, i64, usize)>,
+    simd: Simd,
+}
+
+impl Propagator for RowChain {
+    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
+        self.simd.run((self, store))
+    }
+
+    fn prepare(&mut self, store: &Store, number: usize) {
+        self.sheet.prepare(store, number);
+    }
+}
+
+impl Kernel for (&mut RowChain, &mut Store) {
+    type Output = Result<Status, Fail>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Self::Output {
+        let (RowChain { sheet, links, .. }, store) = self;
+        sheet.load(store);
+        let rows = &mut *sheet.rows;
+        let mut row = rows[links[0].0];
+        for &(_, step, after) in links.iter() {
+            row = rows[after] & bits_from(i64::from(row.trailing_zeros()) + step);
+            rows[after] = row;
+            if row == 0 {
+                return Err(Fail);
+            }
+        }
+        // The least values now form a solution, so no row can empty.
+        for &(before, step, _) in links.iter().rev() {
+            row = rows[before] & !bits_from(64 - i64::from(row.leading_zeros()) - step);
+            rows[before] = row;
+        }
+        sheet.commit::<L>(store).and(Ok(Status::Settled))
     }
 }
 

@@ -1,30 +1,31 @@
 //! The sizes of a matrix's rows and columns, for the smallest-domain heuristics.
 
-use super::matrix::{Layers, Rows};
-use crate::distinct::Terms;
-use crate::engine::Store;
-use crate::lanes::{LANES, Lanes};
+use super::Matrix;
+use crate::lanes::{LANES, Lanes, Line};
 
-const LANE_NUMBERS: [u64; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
+const NONE: u64 = u32::MAX as u64;
+/// A key is a size, above a number that breaks ties.
+const TIE_BITS: u64 = 24;
 
-/// The (size, index) of the first smallest unfixed row among the first `count` words of the state.
+/// The (size, index) of the first smallest unfixed row of the state's first lines. `indexes` numbers the rows
+/// that compete, and holds `u32::MAX` for the others.
 #[inline(always)]
-pub(crate) fn smallest_row<L: Lanes>(words: &[u64], count: usize) -> Option<(u64, usize)> {
-    const INDEX_BITS: u64 = 24;
-    const NONE: u64 = u32::MAX as u64;
-    let (mut best, mut indexes) = (L::splat(NONE), L::load(&LANE_NUMBERS));
-    for rows in &words.as_chunks::<LANES>().0[..count.div_ceil(LANES)] {
-        let rows = L::load(rows);
-        let key = rows.count_ones().shl(L::splat(INDEX_BITS)).or(indexes);
-        let beyond = indexes.sub(L::splat(count as u64)).misses(L::splat(1 << 63));
-        best = L::select(L::select(beyond, L::zero(), rows).is_single(), best, best.min_small(key));
-        indexes = indexes.add(L::splat(LANES as u64));
+pub(crate) fn smallest_row<L: Lanes>(state: &[Line], indexes: &[Line]) -> Option<(u64, usize)> {
+    let mut best = L::splat(NONE);
+    for (rows, indexes) in state.iter().zip(indexes) {
+        let key = rows.get::<L>().count_ones().shl(L::splat(TIE_BITS)).or(indexes.get());
+        best = L::select(rows.get::<L>().is_single(), best, best.min_small(key));
     }
-    for distance in [4, 2, 1] {
-        best = best.min_small(best.swap(distance));
-    }
-    let key = best.first();
-    if key == NONE { None } else { Some((key >> INDEX_BITS, (key % (1 << INDEX_BITS)) as usize)) }
+    let key = best.least();
+    if key == NONE { None } else { Some((key >> TIE_BITS, (key % (1 << TIE_BITS)) as usize)) }
+}
+
+/// The `indexes` for the first `count` rows of the state.
+pub(crate) fn leading_rows(count: usize) -> Vec<Line> {
+    let index = |row: usize| if row < count { row as u64 } else { NONE };
+    (0..count.div_ceil(LANES))
+        .map(|line| Line(std::array::from_fn(|lane| index(line * LANES + lane))))
+        .collect()
 }
 
 /// A counter for each of 64 columns, one word for each binary digit. The last digit, once set, stays set.
@@ -56,32 +57,35 @@ impl<const DIGITS: usize> Tally<DIGITS> {
     }
 }
 
-/// The columns of a mapping that fits one matrix.
-pub(crate) struct Columns {
-    rows: Rows,
-    layers: Layers,
-}
-
-impl Columns {
-    pub fn of(terms: &Terms, store: &Store) -> Option<Self> {
-        let rows = Rows::of(terms, store)?;
-        Some(Self { layers: Layers::of(terms, &rows, store), rows })
+/// For a matrix over the lines of the state.
+impl Matrix {
+    /// The number of the first unfixed term in a column, or of the last among those with the smallest rows.
+    #[inline(always)]
+    pub fn candidate<L: Lanes>(&self, state: &[Line], column: u32, smallest: bool) -> Option<usize> {
+        let (mut best, flip) = (L::splat(NONE), if smallest { 63 } else { 0 });
+        for ((&line, shifts), numbers) in self.lines.iter().zip(&self.shifts).zip(&self.numbers) {
+            let (rows, mut key) = (state[line as usize].get::<L>(), numbers.get::<L>());
+            if smallest {
+                key = rows.count_ones().shl(L::splat(TIE_BITS)).or(key.xor(L::splat(flip)));
+            }
+            let terms = L::select(rows.is_single(), L::zero(), rows.shl(shifts.get()));
+            best = L::select(terms.misses(L::splat(1 << column)), best, best.min_small(key));
+        }
+        let key = best.least();
+        if key == NONE { None } else { Some(((key % 64) ^ flip) as usize) }
     }
 
-    /// How many unfixed variables have each value.
+    /// How many unfixed terms each column has.
     #[inline(always)]
-    pub fn tally<L: Lanes, const DIGITS: usize>(&self, words: &[u64]) -> Tally<DIGITS> {
-        let (mut digits, vectors) = ([L::zero(); DIGITS], self.rows.vectors());
-        for vector in 0..vectors {
-            let rows: L = self.rows.load(words, vector);
-            let unfixed = L::select(rows.is_single(), L::zero(), rows);
-            for layer in 0..self.layers.members.len() {
-                let mut carry = unfixed.shl(L::load(&self.layers.shifts[layer * vectors + vector].0));
-                for digit in &mut digits[..DIGITS - 1] {
-                    (*digit, carry) = (digit.xor(carry), digit.and(carry));
-                }
-                digits[DIGITS - 1] = digits[DIGITS - 1].or(carry);
+    pub fn tally<L: Lanes, const DIGITS: usize>(&self, state: &[Line]) -> Tally<DIGITS> {
+        let mut digits = [L::zero(); DIGITS];
+        for (&line, shifts) in self.lines.iter().zip(&self.shifts) {
+            let rows: L = state[line as usize].get();
+            let mut carry = L::select(rows.is_single(), L::zero(), rows.shl(shifts.get()));
+            for digit in &mut digits[..DIGITS - 1] {
+                (*digit, carry) = (digit.xor(carry), digit.and(carry));
             }
+            digits[DIGITS - 1] = digits[DIGITS - 1].or(carry);
         }
         for distance in [4, 2, 1] {
             let mut carry = L::zero();

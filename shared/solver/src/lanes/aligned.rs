@@ -1,11 +1,27 @@
 use std::ops::{Deref, DerefMut};
 
-use super::LANES;
+use super::{LANES, Lanes};
 
 /// One vector's worth of words, within one cache line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(64))]
 pub(crate) struct Line(pub [u64; LANES]);
+
+impl Line {
+    pub const fn of(word: u64) -> Self {
+        Self([word; LANES])
+    }
+
+    #[inline(always)]
+    pub fn get<L: Lanes>(&self) -> L {
+        L::load(&self.0)
+    }
+
+    #[inline(always)]
+    pub fn set<L: Lanes>(&mut self, lanes: L) {
+        self.0 = lanes.to_array();
+    }
+}
 
 /// Words that start on a cache line.
 #[derive(Default)]

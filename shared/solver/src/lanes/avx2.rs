@@ -1,5 +1,4 @@
-//! SAFETY, throughout: a value of this type is only made under `run`, where the processor has these features,
-//! and a gather's indexes are clamped to its slice.
+//! SAFETY, throughout: a value of this type is only made under `run`, where the processor has these features.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -24,12 +23,6 @@ pub(super) const NIBBLE_ONES: [u64; LANES] = {
     let (low, high) = (0x0302_0201_0201_0100, 0x0403_0302_0302_0201);
     [low, high, low, high, low, high, low, high]
 };
-
-#[inline(always)]
-pub(super) fn last_index(words: &[u64]) -> i32 {
-    assert!(!words.is_empty() && words.len() <= i32::MAX as usize);
-    words.len() as i32 - 1
-}
 
 #[derive(Clone, Copy)]
 struct Avx2([__m256i; 2]);
@@ -160,16 +153,32 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn gather(words: &[u64], indexes: &[u32; LANES]) -> Self {
-        let last = last_index(words);
+    fn low_pairs(self) -> [u8; 16] {
+        let [low, high] = self.and(Self::splat(0xffff)).0;
         unsafe {
-            let indexes =
-                _mm256_min_epu32(_mm256_loadu_si256(indexes.as_ptr().cast()), _mm256_set1_epi32(last));
-            let low = _mm256_i32gather_epi64::<8>(words.as_ptr().cast(), _mm256_castsi256_si128(indexes));
-            Self([
-                low,
-                _mm256_i32gather_epi64::<8>(words.as_ptr().cast(), _mm256_extracti128_si256::<1>(indexes)),
-            ])
+            let quads = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(low, high));
+            transmute(_mm_packus_epi32(_mm256_castsi256_si128(quads), _mm256_extracti128_si256::<1>(quads)))
         }
+    }
+
+    #[inline(always)]
+    fn look_up_bytes(self, table: &[u8; 16]) -> Self {
+        let table = unsafe { Self([_mm256_broadcastsi128_si256(transmute::<[u8; 16], __m128i>(*table)); 2]) };
+        halves!(_mm256_shuffle_epi8, table, self)
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, other: Self) -> Self {
+        halves!(_mm256_adds_epu8, self, other)
+    }
+
+    #[inline(always)]
+    fn max_bytes(self, other: Self) -> Self {
+        halves!(_mm256_max_epu8, self, other)
+    }
+
+    #[inline(always)]
+    fn to_tables(self) -> [[u8; 16]; 4] {
+        unsafe { transmute(self.0) }
     }
 }

@@ -1,10 +1,9 @@
-//! SAFETY, throughout: a value of this type is only made under `run`, where the processor has these features,
-//! and a gather's indexes are clamped to its slice.
+//! SAFETY, throughout: a value of this type is only made under `run`, where the processor has these features.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::avx2::{NIBBLE_ONES, last_index};
+use super::avx2::NIBBLE_ONES;
 use super::{Kernel, LANES, Lanes};
 
 pub(super) fn is_available() -> bool {
@@ -130,12 +129,29 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn gather(words: &[u64], indexes: &[u32; LANES]) -> Self {
-        let last = last_index(words);
+    fn low_pairs(self) -> [u8; 16] {
+        unsafe { transmute(_mm512_cvtepi64_epi16(self.0)) }
+    }
+
+    #[inline(always)]
+    fn look_up_bytes(self, table: &[u8; 16]) -> Self {
         unsafe {
-            let indexes =
-                _mm256_min_epu32(_mm256_loadu_si256(indexes.as_ptr().cast()), _mm256_set1_epi32(last));
-            Self(_mm512_i32gather_epi64::<8>(indexes, words.as_ptr().cast()))
+            Self(_mm512_shuffle_epi8(_mm512_broadcast_i32x4(transmute::<[u8; 16], __m128i>(*table)), self.0))
         }
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, other: Self) -> Self {
+        unsafe { Self(_mm512_adds_epu8(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn max_bytes(self, other: Self) -> Self {
+        unsafe { Self(_mm512_max_epu8(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn to_tables(self) -> [[u8; 16]; 4] {
+        unsafe { transmute(self.0) }
     }
 }

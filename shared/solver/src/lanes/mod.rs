@@ -13,9 +13,11 @@ mod portable;
 mod simd;
 
 pub(crate) use self::aligned::{AlignedWords, Line};
+pub(crate) use self::simd::run_portable;
 pub use self::simd::{Simd, SimdError};
 
 pub(crate) const LANES: usize = 8;
+pub(crate) const NO_BYTE: u8 = 0x80;
 
 /// Code that is compiled once for each instruction set.
 ///
@@ -51,11 +53,22 @@ pub(crate) trait Lanes: Copy {
     /// Lane `i` becomes lane `i ^ distance`, for a distance of 1, 2 or 4.
     fn swap(self, distance: usize) -> Self;
 
+    /// The low two bytes of each lane.
+    fn low_pairs(self) -> [u8; 16];
+    /// Each byte of `self` is an index into `table`, or [`NO_BYTE`] for 0.
+    fn look_up_bytes(self, table: &[u8; 16]) -> Self;
+    /// Saturating.
+    fn add_bytes(self, other: Self) -> Self;
+    fn max_bytes(self, other: Self) -> Self;
+    /// The bytes, as 16 at a time.
+    fn to_tables(self) -> [[u8; 16]; 4];
+
     /// The lanes that share no bit with `other`.
     fn misses(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, chosen: Self, otherwise: Self) -> Self;
     fn mask_bits(mask: Self::Mask) -> u8;
 
+    /// By single loads: the gather instructions are slower on processors patched against Downfall.
     #[inline(always)]
     fn gather(words: &[u64], indexes: &[u32; LANES]) -> Self {
         let mut lanes = [0; LANES];
@@ -110,6 +123,23 @@ pub(crate) trait Lanes: Copy {
         }
         self.first()
     }
+
+    #[inline(always)]
+    fn sum(mut self) -> u64 {
+        for distance in [4, 2, 1] {
+            self = self.add(self.swap(distance));
+        }
+        self.first()
+    }
+
+    /// The least of lanes that are below 2^32.
+    #[inline(always)]
+    fn least(mut self) -> u64 {
+        for distance in [4, 2, 1] {
+            self = self.min_small(self.swap(distance));
+        }
+        self.first()
+    }
 }
 
 #[cfg(test)]
@@ -143,7 +173,11 @@ mod tests {
                 L::select(a.misses(b), a, b),
                 L::splat(u64::from(L::mask_bits(a.is_single()))),
                 L::splat(u64::from(a.nonzero_lanes())),
-                L::splat(a.union()),
+                L::splat(a.union() ^ a.sum() ^ a.and(small).least()),
+                b.and(L::splat(0x8f8f_8f8f_8f8f_8f8f)).look_up_bytes(&a.low_pairs()),
+                b.and(L::splat(0x0f0f_0f0f_0f0f_0f0f)).look_up_bytes(&a.to_tables()[2]),
+                a.add_bytes(b),
+                a.max_bytes(b),
                 L::gather(&self.0, &[3, 3, 0, 7, 1, 6, 2, 5]),
             ];
             results.map(L::to_array).to_vec()

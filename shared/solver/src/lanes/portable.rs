@@ -13,6 +13,13 @@ impl Portable {
         }
         self
     }
+
+    #[inline(always)]
+    fn zip_bytes(self, other: Self, operation: impl Fn(u8, u8) -> u8) -> Self {
+        self.zip(other, |a, b| {
+            u64::from_le_bytes(std::array::from_fn(|k| operation(a.to_le_bytes()[k], b.to_le_bytes()[k])))
+        })
+    }
 }
 
 impl Lanes for Portable {
@@ -106,5 +113,32 @@ impl Lanes for Portable {
     #[inline(always)]
     fn mask_bits(mask: Self) -> u8 {
         (0..LANES).fold(0, |bits, lane| bits | (mask.0[lane] as u8 & (1 << lane)))
+    }
+
+    #[inline(always)]
+    fn low_pairs(self) -> [u8; 16] {
+        std::array::from_fn(|byte| self.0[byte / 2].to_le_bytes()[byte % 2])
+    }
+
+    #[inline(always)]
+    fn look_up_bytes(self, table: &[u8; 16]) -> Self {
+        self.zip_bytes(self, |index, _| table.get(usize::from(index)).copied().unwrap_or(0))
+    }
+
+    #[inline(always)]
+    fn add_bytes(self, other: Self) -> Self {
+        self.zip_bytes(other, u8::saturating_add)
+    }
+
+    #[inline(always)]
+    fn max_bytes(self, other: Self) -> Self {
+        self.zip_bytes(other, u8::max)
+    }
+
+    #[inline(always)]
+    fn to_tables(self) -> [[u8; 16]; 4] {
+        std::array::from_fn(|k| {
+            (u128::from(self.0[2 * k + 1]) << 64 | u128::from(self.0[2 * k])).to_le_bytes()
+        })
     }
 }

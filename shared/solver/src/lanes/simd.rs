@@ -53,6 +53,11 @@ impl Simd {
         })
     }
 
+    /// Whether the operations on bytes are single instructions.
+    pub(crate) fn shuffles_bytes(self) -> bool {
+        self.0 != Level::Scalar
+    }
+
     #[inline(always)]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
@@ -68,7 +73,7 @@ impl Simd {
 
 /// Out of line like the others, so that its large stack frame does not burden every caller.
 #[inline(never)]
-fn run_portable<K: Kernel>(kernel: K) -> K::Output {
+pub(crate) fn run_portable<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Portable>()
 }
 

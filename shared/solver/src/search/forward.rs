@@ -26,7 +26,7 @@ struct Check {
     /// Whether a value with no candidate fails.
     covers_values: bool,
     /// nFC2: one pass of GAC.
-    one_pass: Vec<Box<dyn Propagator>>,
+    one_pass: Option<Box<dyn Propagator>>,
 }
 
 impl ForwardChecking {
@@ -41,11 +41,8 @@ impl ForwardChecking {
                 .vars
                 .iter()
                 .for_each(|var| primal[vars.partition_point(|other| other < var)].2.push(index));
-            let (terms, mut one_pass) = (Terms::of_mapping(mapping), Vec::new());
-            if algorithm == Algorithm::Nfc2 && formulation.has_all_different() {
-                one_pass =
-                    vec![terms.arc_consistency(None), terms.all_different(builder.store(), builder.simd)];
-            }
+            let one_pass = (algorithm == Algorithm::Nfc2 && formulation.has_all_different())
+                .then(|| Terms::of_mapping(mapping).all_different(builder.store(), builder.simd));
             checks.push(Check {
                 mapping: mapping.clone(),
                 instantiated: builder.cell(0),
@@ -128,14 +125,8 @@ impl Check {
         {
             return Err(Fail);
         }
-        // Régin's step assumes that not-equals is at its fixpoint.
-        if let [not_equals, regin] = &mut self.one_pass[..] {
-            let fixed = |store: &Store| vars.iter().filter(|&&var| store.is_fixed(var)).count();
-            let mut handled = 0;
-            while std::mem::replace(&mut handled, fixed(store)) != handled {
-                not_equals.propagate(store)?;
-            }
-            regin.propagate(store)?;
+        if let Some(all_different) = &mut self.one_pass {
+            all_different.propagate(store)?;
         }
         Ok(())
     }
