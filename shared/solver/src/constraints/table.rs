@@ -102,11 +102,10 @@ impl<const N: usize> Propagator for SmallTable<N> {
         for (var, min, supports) in &self.columns {
             for (from, supports) in (*min..).step_by(64).zip(supports) {
                 let lost = |bit: usize| u64::from(!supports[bit].meets(&live)) << bit;
-                store.remove_window(
-                    *var,
-                    from,
-                    Ones(store.window(*var, from)).fold(0, |gone, bit| gone | lost(bit)),
-                )?;
+                let gone = Ones(store.window(*var, from)).fold(0, |gone, bit| gone | lost(bit));
+                if gone != 0 {
+                    store.remove_window(*var, from, gone)?;
+                }
             }
         }
         self.indexes.iter().try_for_each(|&(var, first)| store.keep_bits(var, first, &live))?;

@@ -75,9 +75,10 @@ impl<const N: usize> Matching<N> {
     }
 
     /// Narrows the rows to the seatings of them all that fill every `required` seat.
+    /// The `first_tier` has one seat of each value.
     #[inline(always)]
-    pub fn filter<L: Lanes>(&mut self, required: Bits<N>) -> Outcome {
-        let (wanted, only_choices) = self.unseat_broken::<L>();
+    pub fn filter<L: Lanes>(&mut self, required: Bits<N>, first_tier: Bits<N>) -> Outcome {
+        let wanted = self.unseat_broken::<L>();
         for group in 0..self.rows.len() {
             for lane in Ones(self.unseated[group].into()) {
                 self.seat::<L>(group * LANES + lane)?;
@@ -86,33 +87,44 @@ impl<const N: usize> Matching<N> {
         while let Some(seat) = (required & !self.used).pop() {
             self.fill::<L>(seat, required)?;
         }
-        self.prune::<L>(wanted, only_choices, required);
+        let settled = self.settled_seats::<L>(first_tier);
+        self.prune::<L>(wanted, settled, required);
         Ok(())
     }
 
-    /// Returns the seats that rows with a choice allow, and those that are some row's only one.
+    /// Returns the seats that any row allows.
     #[inline(always)]
-    fn unseat_broken<L: Lanes>(&mut self) -> (Bits<N>, Bits<N>) {
-        let (mut used, mut wanted, mut only_choices) = ([L::zero(); N], [L::zero(); N], [L::zero(); N]);
+    fn unseat_broken<L: Lanes>(&mut self) -> Bits<N> {
+        let (mut used, mut wanted) = ([L::zero(); N], [L::zero(); N]);
         for (rows, unseated) in self.rows.iter_mut().zip(&mut self.unseated) {
-            let (mut seated, mut any, mut several) = (L::zero(), L::zero(), L::zero());
+            let mut seated = L::zero();
             for n in 0..N {
-                let allowed: L = rows.allowed[n].get();
-                let seat = allowed.and(rows.seat[n].get());
+                let seat = rows.allowed[n].get::<L>().and(rows.seat[n].get());
                 rows.seat[n].set(seat);
-                (used[n], seated) = (used[n].or(seat), seated.or(seat));
-                several = several.or(L::select(any.is_zero(), allowed.xor(allowed.lowest_bit()), allowed));
-                any = any.or(allowed);
+                (used[n], wanted[n], seated) =
+                    (used[n].or(seat), wanted[n].or(rows.allowed[n].get()), seated.or(seat));
             }
             (*unseated, rows.pruned) = (rows.present & !seated.nonzero_lanes(), 0);
-            include(&mut wanted, &rows.allowed, several.is_zero());
-            for n in 0..N {
-                only_choices[n] =
-                    L::select(several.is_zero(), only_choices[n].or(rows.allowed[n].get()), only_choices[n]);
-            }
         }
         self.used = union(used);
-        (union(wanted), union(only_choices))
+        union(wanted)
+    }
+
+    /// The seats of the values that only fixed rows hold. No path leaves them, so they need no search.
+    #[inline(always)]
+    fn settled_seats<L: Lanes>(&self, first_tier: Bits<N>) -> Bits<N> {
+        let mut unfixed = [L::zero(); N];
+        for rows in &self.rows {
+            let (mut any, mut several) = (L::zero(), L::zero());
+            for (allowed, &tier) in rows.allowed.iter().zip(&first_tier.0) {
+                let values = allowed.get::<L>().and(L::splat(tier));
+                several = several.or(L::select(any.is_zero(), values.xor(values.lowest_bit()), values));
+                any = any.or(values);
+            }
+            include(&mut unfixed, &rows.seat, several.is_zero());
+        }
+        let fixed = self.used & !union(unfixed);
+        fixed & !self.leading_to::<L>(!fixed)
     }
 
     /// The seats whose holders allow one of `seats`.
@@ -184,8 +196,8 @@ impl<const N: usize> Matching<N> {
     /// A row keeps the seats in its own seat's strong component, in the graph where a used seat leads to those
     /// that its holder allows, and a free seat to every seat that may be left empty.
     #[inline(always)]
-    fn prune<L: Lanes>(&mut self, wanted: Bits<N>, only_choices: Bits<N>, required: Bits<N>) {
-        let (mut remaining, mut free) = (self.used & !only_choices, wanted & !self.used);
+    fn prune<L: Lanes>(&mut self, wanted: Bits<N>, settled: Bits<N>, required: Bits<N>) {
+        let (mut remaining, mut free) = (self.used & !settled, wanted & !self.used);
         while let Some(pivot) = { remaining }.pop() {
             let (mut ahead, mut behind) = (Bits::only(pivot), Bits::only(pivot));
             if !free.is_empty() {
@@ -203,9 +215,7 @@ impl<const N: usize> Matching<N> {
                 (ahead, behind) = grown;
             }
             let component = ahead & behind;
-            if component != wanted {
-                self.confine::<L>(component);
-            }
+            self.confine::<L>(component);
             remaining &= !component;
         }
     }

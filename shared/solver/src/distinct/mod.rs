@@ -54,7 +54,8 @@ impl Terms {
     pub fn post_arc_consistency(&self, builder: &mut Builder, cover: Option<Cover>) {
         if !Batches::offer_distinct(builder, self, cover) {
             let event = if cover.is_some() { Event::Any } else { Event::Fixed };
-            builder.add_boxed(self.arc_consistency(cover), Cost::Cheap, self.vars().map(|var| (var, event)));
+            let propagator = self.arc_consistency(builder, cover);
+            builder.add_boxed(propagator, Cost::Cheap, self.vars().map(|var| (var, event)));
         }
     }
 
@@ -64,11 +65,11 @@ impl Terms {
         builder.add_boxed(propagator, Cost::Costly, self.vars().map(|var| (var, Event::Any)));
     }
 
-    pub fn arc_consistency(&self, cover: Option<Cover>) -> Box<dyn Propagator> {
+    fn arc_consistency(&self, builder: &mut Builder, cover: Option<Cover>) -> Box<dyn Propagator> {
         if self.span > MAX_SET_SPAN {
             return Box::new(unbounded::NotEquals::new(self));
         }
-        with_words!(self.span, N => Box::new(wide::Distinct::<N>::new(self, cover)))
+        with_words!(self.span, N => Box::new(wide::Distinct::<N>::new(self, cover, builder)))
     }
 
     pub fn all_different(&self, store: &Store, simd: Simd) -> Box<dyn Propagator> {

@@ -123,7 +123,7 @@ impl<const N: usize> Kernel for (&mut Seating<N>, &mut Store) {
     fn run<L: Lanes>(self) -> Self::Output {
         let (seating, store) = self;
         seating.load::<L>(store);
-        seating.matching.filter::<L>(seating.required)?;
+        seating.matching.filter::<L>(seating.required, seating.first_tier)?;
         for (group, rows) in seating.matching.rows.iter().enumerate() {
             for lane in Ones(rows.pruned.into()) {
                 let ((var, from), seats) =

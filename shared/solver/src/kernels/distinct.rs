@@ -1,12 +1,12 @@
 //! Not-equals and channelling on bit matrices. Those of a small model, such as a permutation and its diagonals
 //! or the rows and columns of a square, reach their common fixpoint in one call.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use super::{Batches, Matrix};
 use crate::distinct::{Cover, Terms};
 use crate::engine::{Builder, Cost, Event, Fail, Outcome, Propagator, Sheet, Status, Store};
-use crate::lanes::{Kernel, Lanes, Line, Simd};
+use crate::lanes::{Kernel, LANES, Lanes, Line, Simd};
 
 /// Up to this many lines stay in registers.
 const MAX_REGISTER_LINES: usize = 4;
@@ -32,19 +32,40 @@ impl Batches {
 }
 
 pub(super) fn post(accepted: Vec<Accepted>, builder: &mut Builder) {
-    let fuses = builder.is_dense()
-        && accepted.iter().map(|one| one.terms.list.len()).sum::<usize>() <= MAX_FUSED_TERMS;
-    let mut by_lines = BTreeMap::<Vec<u32>, Vec<Accepted>>::new();
-    for one in accepted {
-        let lines =
-            if fuses { Vec::new() } else { Sheet::new(one.terms.vars(), builder.store()).sources().to_vec() };
-        by_lines.entry(lines).or_default().push(one);
-    }
-    for together in by_lines.into_values() {
+    for together in fuse(accepted, builder) {
         let event = |one: &Accepted| if one.values == 0 { Event::Fixed } else { Event::Any };
         let watches = together.iter().flat_map(|one| one.terms.vars().map(|var| (var, event(one))));
         builder.add(Distinct::new(&together, builder), Cost::Cheap, watches);
     }
+}
+
+/// Joins the lists that share rows, and then neighbours for as long as they stay in registers.
+fn fuse(accepted: Vec<Accepted>, builder: &Builder) -> Vec<Vec<Accepted>> {
+    let rows_of = |lists: &[Accepted]| -> BTreeSet<u32> {
+        lists.iter().flat_map(|one| one.terms.vars()).map(|var| builder.store().slot(var).at).collect()
+    };
+    let few = builder.is_dense()
+        && accepted.iter().map(|one| one.terms.list.len()).sum::<usize>() <= MAX_FUSED_TERMS;
+    let mut linked: Vec<Vec<Accepted>> = Vec::new();
+    for one in accepted {
+        let mut together = vec![one];
+        if few {
+            let rows = rows_of(&together);
+            let touched = linked.extract_if(.., |other| !rows_of(other).is_disjoint(&rows));
+            together.splice(..0, touched.flatten());
+        }
+        linked.push(together);
+    }
+    linked.dedup_by(|next, kept| {
+        let lines: BTreeSet<u32> =
+            rows_of(kept).union(&rows_of(next)).map(|row| row / LANES as u32).collect();
+        let joins = lines.len() <= MAX_REGISTER_LINES && kept.len() < LANES;
+        if joins {
+            kept.append(next);
+        }
+        joins
+    });
+    linked
 }
 
 struct Distinct {
@@ -211,6 +232,7 @@ impl<const STEP: usize, const LAYERED: bool> Sweep<'_, STEP, LAYERED> {
     /// A row that gets two takes one, and the other then fails for want of a candidate.
     #[inline(always)]
     fn give_lone_values<L: Lanes>(&mut self, groups: &[Group]) -> Result<bool, Fail> {
+        let mut any = false;
         for group in groups {
             if group.values == 0 {
                 continue;
@@ -234,9 +256,9 @@ impl<const STEP: usize, const LAYERED: bool> Sweep<'_, STEP, LAYERED> {
                     let (row, lone) = (self.rows[line].get::<L>(), L::splat(lone).shr(shifts));
                     self.rows[line].set(L::select(row.misses(lone), row, row.and(lone).lowest_bit()));
                 });
-                return Ok(true);
+                any = true;
             }
         }
-        Ok(false)
+        Ok(any)
     }
 }
