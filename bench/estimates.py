@@ -31,6 +31,11 @@ class Outcome:
     best_choice: str
     auto_over_best: float
 
+    def row(self) -> list[str]:
+        names = [f"`{name}`" for name in (self.instance, self.choice, self.best_choice)]
+        ratios = [f"{r:.2f}×" for r in (self.nodes, self.core_seconds, self.time_left, self.auto_over_best)]
+        return [*names, f"{self.seconds:.1f}", f"{self.estimate_share:.1%}", *ratios]
+
 
 def flags(model: str, heuristic: str) -> list[str]:
     return ["--model", model, "--heuristic", heuristic]
@@ -91,18 +96,8 @@ def measure(birook: Birook, jobs: int) -> Section:
     def close(*ratios: float) -> bool:
         return all(0.5 <= ratio <= 2 for ratio in ratios)
 
-    header = ["Instance", "`auto` chose", "Best fixed choice", "Run, s", "Estimated nodes", "Estimated time"]
-    header += ["Cost of `estimate`", "Time left at a quarter", "`auto` over best"]
-    rows = [
-        [f"`{o.instance}`", f"`{o.choice}`", f"`{o.best_choice}`", f"{o.seconds:.1f}", f"{o.nodes:.2f}×"]
-        + [
-            f"{o.core_seconds:.2f}×",
-            f"{o.estimate_share:.1%}",
-            f"{o.time_left:.2f}×",
-            f"{o.auto_over_best:.2f}×",
-        ]
-        for o in outcomes
-    ]
+    header = ["Instance", "`auto` chose", "Best fixed choice", "Run, s", "Cost of `estimate`"]
+    header += ["Estimated nodes", "Estimated time", "Time left at a quarter", "`auto` over best"]
     close_estimates = sum(close(o.nodes, o.core_seconds) for o in outcomes)
     verdicts = [
         check("The shortest run", min(o.seconds for o in outcomes), " s", least=10),
@@ -116,4 +111,4 @@ def measure(birook: Birook, jobs: int) -> Section:
             most=1.5,
         ),
     ]
-    return Section(table(header, rows, text_columns=3), verdicts)
+    return Section(table(header, [outcome.row() for outcome in outcomes], text_columns=3), verdicts)

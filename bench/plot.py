@@ -14,8 +14,8 @@ def ratio_plot(ratios: dict[str, dict[str, float]]) -> str:
     width, height = LEFT + WIDTH + 55, TOP + step * len(ratios)
     shapes = [
         f'<rect width="{width}" height="{height}" fill="white"/>',
-        f'<text x="{LEFT}" y="20" font-size="14" font-weight="bold">Speed of one thread, as a multiple of'
-        " Gecode's (model c, the same tree)</text>",
+        f'<text x="{LEFT}" y="20" font-size="14" font-weight="bold">One thread against Gecode'
+        " (model c, the same tree)</text>",
     ]
     for index, simd in enumerate(simds):
         x = LEFT + 90 * index

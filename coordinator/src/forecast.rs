@@ -4,11 +4,12 @@
 
 use std::collections::BTreeMap;
 use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use birook_proto::v1;
 use birook_solver::estimate::{self, Basis, Budget, Proof, node_cost};
 use birook_solver::{Searcher, Simd, Stretch};
+use birook_worker::thread_cpu_time;
 
 use crate::Error;
 use crate::hub::{Hub, JobId, OpenWork, Time};
@@ -27,7 +28,7 @@ const PACE_DOUBT: f64 = 1.25;
 /// Under an objective, every sample is replayed from the root, which costs about so many times as much.
 const REPLAY_FACTOR: f64 = 8.0;
 
-/// Gives the nodes of a job's whole tree, and how long it took to tell.
+/// Gives the nodes of a job's whole tree, and the CPU time that it took to tell.
 type Sampler = JoinHandle<(Option<v1::Interval>, Duration)>;
 
 #[derive(Default)]
@@ -71,10 +72,8 @@ impl Forecaster {
                 slot.nodes = work.statistics.nodes;
                 let effort = (job.seconds * EFFORT_SHARE).clamp(EFFORT.0, EFFORT.1);
                 let thread = std::thread::Builder::new().name("forecast".into());
-                let started = thread.spawn(move || {
-                    let began = Instant::now();
-                    (whole_tree(work, job.objective, effort), began.elapsed())
-                });
+                let started =
+                    thread.spawn(move || (whole_tree(work, job.objective, effort), thread_cpu_time()));
                 self.sampling = started.ok().map(|thread| (id, thread));
             }
         }

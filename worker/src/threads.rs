@@ -149,7 +149,7 @@ fn next_budget(budget: u64, nodes: u64, took: Duration) -> u64 {
     (fitting as u64).clamp(budget.div_ceil(2), budget.max(nodes * 4))
 }
 
-fn thread_cpu_time() -> Duration {
+pub fn thread_cpu_time() -> Duration {
     clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
 }
 

@@ -1,8 +1,9 @@
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use birook_client::Goal;
 use birook_solver::estimate::{self, Basis, Budget, Estimate, node_cost, proof_of_incumbent};
 use birook_solver::{Algorithm, Formulation, Heuristic, Pause, SearchError, Searcher, Simd, Stretch};
+use birook_worker::thread_cpu_time;
 use serde::Serialize;
 
 use crate::arguments::{GoalArgs, ProblemArgs, SearchArgs};
@@ -108,12 +109,12 @@ impl Args {
     }
 }
 
-/// The estimate, and the seconds that plain search takes for a node at its typical places.
+/// The estimate, and the CPU seconds that plain search takes for a node at its typical places.
 fn sample_and_time(
     searcher: &mut Searcher,
     budget: Budget,
 ) -> std::result::Result<(Estimate, f64), SearchError> {
-    let began = Instant::now();
+    let began = thread_cpu_time();
     let found = estimate::sample(searcher, &[Stretch::default()], budget)?;
     let nodes_each = (found.spent / u64::from(TIMING_SHARE) / found.typical.len().max(1) as u64).max(1);
     let (mut time, mut nodes) = (Duration::ZERO, 0);
@@ -121,15 +122,15 @@ fn sample_and_time(
         // The first node comes with the replay of its prefix, which is not to be timed.
         searcher.start(place)?;
         searcher.run(1)?;
-        let (before, began) = (searcher.counts().nodes, Instant::now());
+        let (before, began) = (searcher.counts().nodes, thread_cpu_time());
         while searcher.counts().nodes <= nodes_each
             && searcher.run(nodes_each + 1 - searcher.counts().nodes)? != Pause::Finished
         {}
-        time += began.elapsed();
+        time += thread_cpu_time() - began;
         nodes += searcher.counts().nodes - before;
     }
     if nodes == 0 {
-        (time, nodes) = (began.elapsed(), found.spent.max(1));
+        (time, nodes) = (thread_cpu_time() - began, found.spent.max(1));
     }
     Ok((found, time.as_secs_f64() / nodes as f64))
 }
@@ -160,7 +161,7 @@ impl Forecast {
             }
             Basis::Shallow => {
                 facts.push(("warning", "the tree is too deep for these samples: raise --budget".into()));
-                format!("probably more than {} nodes and {time}", rough(self.nodes))
+                format!("size unknown, but probably far more than {} nodes and {time}", rough(self.nodes))
             }
         };
         facts.push(("search", format!("--model {model} --heuristic {heuristic} --algorithm {algorithm}")));

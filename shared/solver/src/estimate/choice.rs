@@ -70,11 +70,7 @@ fn candidates(model: &Model, open: Open) -> Result<Vec<Settings>, SearchError> {
     if !model.mappings.is_empty() {
         formulations.push(Formulation::ALLDIFF_C);
     }
-    let mut heuristics = vec![Annotated, SdPd, SdP, SdD, Static];
-    // The order of values hardly changes the size of a whole tree.
-    if open.limit.is_some() {
-        heuristics.extend([Sd2Pd, Sd2P, Sd2D]);
-    }
+    let heuristics = vec![Annotated, SdPd, SdP, SdD, Static, Sd2Pd, Sd2P, Sd2D];
     let formulations = open.formulation.map_or(formulations, |fixed| vec![fixed]);
     let heuristics = open.heuristic.map_or(heuristics, |fixed| vec![fixed]);
     let pairs = formulations.iter().flat_map(|&f| heuristics.iter().map(move |&h| (f, h)));

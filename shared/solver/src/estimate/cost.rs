@@ -1,33 +1,58 @@
 //! A fixed model of what a node costs. It stands in for a clock, so that choices and budgets are repeatable.
 
-use crate::{Channel, Constraint, Model, Settings};
+use crate::constraints::Strength;
+use crate::{Channel, Constraint, Domain, MAX_SET_SPAN, Model, Settings};
 
 // Nanoseconds, fitted to the catalogue on a 2 GHz core with AVX-512.
-const NODE: f64 = 100.0;
-const MATRIX_WORD: f64 = 5.0;
-const MATCHED_WORD: f64 = 15.0;
-const DUAL_WORD: f64 = 1.0;
-const SIDE_VARIABLE: f64 = 5.0;
+const NODE: f64 = 150.0;
+/// For each word of a matrix that the kernels hold as lanes, and for each word of a wider one.
+const DISTINCT: [f64; 2] = [3.0, 75.0];
+const MATCHING: [f64; 2] = [18.0, 130.0];
+const NARROW_DIFFERENCE: f64 = 25.0;
+const WIDE_DIFFERENCE_PAIR: f64 = 0.3;
+const LINEAR_TERM: f64 = 12.0;
+const LOOKUP: f64 = 30.0;
+const OTHER_VARIABLE: f64 = 50.0;
+/// A node of a large model wakes few of its constraints, so their cost levels off.
+const MOST_FOR_LIGHT_CONSTRAINTS: f64 = 50_000.0;
+/// Counting the dual sizes, as a share of keeping a matrix distinct.
+const DUAL_SHARE: f64 = 0.25;
 
-/// Roughly the nanoseconds that a node takes. Only ratios between settings of one model are dependable.
+/// Roughly the nanoseconds that a node takes. It is a guide to ratios, and may be several times off.
 pub fn node_cost(model: &Model, settings: &Settings) -> f64 {
-    let padded = settings.formulation.channel() == Some(Channel::C);
-    let words = model.mappings.iter().map(|mapping| {
-        let rows = if padded { mapping.values.size() } else { mapping.vars.len() as u64 };
-        (rows * mapping.values.span().div_ceil(64)) as f64
-    });
-    let word = MATRIX_WORD
-        + MATCHED_WORD * f64::from(settings.formulation.has_all_different())
-        + DUAL_WORD * f64::from(settings.heuristic.needs_duals());
-    NODE + word * words.sum::<f64>()
-        + SIDE_VARIABLE * model.constraints.iter().map(watched).sum::<usize>() as f64
+    let Settings { formulation, heuristic, .. } = *settings;
+    let (mut matrices, mut light) = (0.0, 0.0);
+    for mapping in &model.mappings {
+        let padded = formulation.channel() == Some(Channel::C);
+        let rows = if padded { mapping.values.size() as usize } else { mapping.vars.len() };
+        let cost = |rates| matrix(rates, rows, mapping.values.span());
+        matrices += cost(DISTINCT) * (1.0 + DUAL_SHARE * f64::from(heuristic.needs_duals()));
+        matrices += cost(MATCHING) * f64::from(formulation.has_all_different());
+    }
+    // A domain wider than a bit set keeps only its bounds, which cost no more than one word.
+    let span =
+        |domain: Option<&Domain>| domain.map(Domain::span).filter(|&span| span <= MAX_SET_SPAN).unwrap_or(1);
+    for constraint in &model.constraints {
+        match constraint {
+            Constraint::AllDifferent(rule) => {
+                let widest = rule.terms.iter().map(|term| span(model.domains.get(term.0.index()))).max();
+                let rates = if rule.strength == Strength::Domain { MATCHING } else { DISTINCT };
+                matrices += matrix(rates, rule.terms.len(), widest.unwrap_or(0));
+            }
+            Constraint::Difference(rule) => match span(model.domains.get(rule.z.index())) {
+                ..=64 => light += NARROW_DIFFERENCE,
+                wide => matrices += WIDE_DIFFERENCE_PAIR * (wide * wide) as f64,
+            },
+            Constraint::Linear(rule) => light += LINEAR_TERM * rule.terms.len() as f64,
+            Constraint::Lookup(_) => light += LOOKUP,
+            Constraint::Offset(_) => {}
+            _ => light += OTHER_VARIABLE * constraint.scope().len() as f64,
+        }
+    }
+    NODE + matrices + light.min(MOST_FOR_LIGHT_CONSTRAINTS)
 }
 
-/// How many variables a constraint reads at a typical node.
-fn watched(constraint: &Constraint) -> usize {
-    match constraint {
-        Constraint::Offset(_) => 0,
-        Constraint::Lookup(_) => 3,
-        _ => constraint.scope().len(),
-    }
+fn matrix([narrow, wide]: [f64; 2], rows: usize, span: u64) -> f64 {
+    let words = span.div_ceil(64);
+    rows as f64 * words as f64 * if rows <= 64 && words <= 1 { narrow } else { wide }
 }
