@@ -10,7 +10,20 @@ from bench.page import Section, check, table
 from bench.programs import Birook, Json, log, require_same
 
 # Each takes one thread at least ten seconds under `auto`, and not much more.
-INSTANCES = ("langford:3,17",)
+INSTANCES = (
+    "langford:3,17",
+    "langford:3,18 --break-symmetry",
+    "langford:2,14",
+    "queens:16 --break-symmetry",
+    "queens:16 --strengthen",
+    "all-interval:16 --break-symmetry",
+    "costas:13",
+    "costas:13 --strengthen",
+    "qg4:10 --break-symmetry",
+    "golomb:11,72",
+    "golomb:11,73",
+    "latin:7 --break-symmetry",
+)
 MODELS = ("c", "alldiff-c")
 HEURISTICS = ("static", "sd-p", "sd-d", "sd-pd", "sd2-p", "sd2-d", "sd2-pd")
 # A fixed choice is run in full only if it is estimated at less than this share of auto's time.
@@ -42,7 +55,7 @@ def flags(model: str, heuristic: str) -> list[str]:
 
 
 def watched_run(birook: Birook, problem: list[str]) -> tuple[Json, float, float]:
-    """Runs `auto` on one worker. Gives the report, the seconds of sampling, and the time left at a quarter."""
+    """Runs `auto` on one worker. Gives the report, the sampling time, and the time left at a quarter."""
     with birook.cluster(1) as cluster:
         access = ("--access", cluster.access)
         job, sampling = birook.timed("submit", *problem, "--all", *flags("auto", "auto"), "--detach", *access)

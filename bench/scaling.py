@@ -4,7 +4,7 @@ from bench.page import Section, check, table
 from bench.programs import Birook, Json, peak_megabytes, require_same, result
 
 LONG_COUNT = ("langford:3,17", "--all")
-LONG_FIRST = ("langford:3,26", "--first")
+LONG_FIRST = ("costas:17", "--first")
 
 
 def on_workers(birook: Birook, workers: int) -> tuple[Json, float]:
