@@ -92,7 +92,6 @@ fn restated(constraint: &Posted) -> Result<Vec<Constraint>> {
             let rows: HashSet<Vec<i64>> = table.rows.iter().cloned().collect();
             Constraint::new(scope, move |tuple| rows.contains(tuple))
         }
-        #[allow(unreachable_patterns, reason = "the engine may gain constraints that the lab lacks")]
         _ => return refuse("the problem has a kind of constraint that the lab cannot post"),
     };
     Ok(vec![single])
