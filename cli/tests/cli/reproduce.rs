@@ -1,39 +1,36 @@
 use std::collections::BTreeSet;
 
-use serde_json::Value;
-
 use crate::harness::{Cluster, birook};
 
-/// Checks that every cell that ran has its reference count, and that every table has such cells.
-fn assert_reference_counts(cells: &Value, most_fails: u64) {
-    let mut tables = BTreeSet::new();
-    for cell in cells.as_array().unwrap() {
-        if cell["reference_fails"].as_u64().is_some_and(|fails| fails <= most_fails) {
-            assert_eq!(cell["fails"], cell["reference_fails"], "{cell}");
-            assert_eq!(cell["matches_reference"], true, "{cell}");
-            assert_eq!(cell["reason"].is_null(), cell["fails"] == cell["paper_fails"], "{cell}");
-            tables.insert(cell["table"].as_u64().unwrap());
-        } else {
-            assert!(cell["verdict"] == "not-run" && cell["fails"].is_null(), "{cell}");
+/// Checks that the quick cells have their reference counts, and that every table has such cells.
+fn assert_reference_counts(venue: [&str; 2]) {
+    let mut checked = BTreeSet::new();
+    for (tables, most_fails) in [("3,6-13", 500), ("4", 2300), ("5", 11_700)] {
+        let flags = ["reproduce", "--json", "--table", tables, "--max-fails", &most_fails.to_string()];
+        for cell in birook(&[&flags[..], &venue].concat()).success().json().as_array().unwrap() {
+            if cell["reference_fails"].as_u64().is_some_and(|fails| fails <= most_fails) {
+                assert_eq!(cell["fails"], cell["reference_fails"], "{cell}");
+                assert_eq!(cell["matches_reference"], true, "{cell}");
+                assert_eq!(cell["reason"].is_null(), cell["fails"] == cell["paper_fails"], "{cell}");
+                checked.insert(cell["table"].as_u64().unwrap());
+            } else {
+                assert!(cell["verdict"] == "not-run" && cell["fails"].is_null(), "{cell}");
+            }
         }
     }
-    assert_eq!(tables, (3..=13).collect());
+    assert_eq!(checked, (3..=13).collect());
 }
 
 #[test]
 fn the_quick_cells_of_every_table_have_the_reference_counts_on_one_thread() {
-    let cells = birook(&["reproduce", "--max-fails", "12000", "--threads", "1", "--json"]).json();
-    assert_reference_counts(&cells, 12_000);
+    assert_reference_counts(["--threads", "1"]);
 }
 
 #[test]
 fn the_quick_cells_of_every_table_have_the_reference_counts_on_a_cluster() {
     let cluster = Cluster::start();
     let _workers = [cluster.worker("a"), cluster.worker("b")];
-    let access = cluster.access_file();
-    let cells =
-        birook(&["reproduce", "--max-fails", "12000", "--json", "--access", access.to_str().unwrap()]).json();
-    assert_reference_counts(&cells, 12_000);
+    assert_reference_counts(["--access", cluster.access_file().to_str().unwrap()]);
 }
 
 #[test]

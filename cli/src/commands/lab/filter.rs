@@ -1,6 +1,6 @@
 use birook_lab::consistency::{Filtered, Level, filter};
 use birook_lab::{LabModel, Network, Values};
-use serde_json::json;
+use serde::Serialize;
 
 use super::input::InputArgs;
 use crate::error::Result;
@@ -27,6 +27,14 @@ pub struct Args {
     input: InputArgs,
 }
 
+#[derive(Serialize)]
+struct Answer {
+    holds: bool,
+    domains: Vec<Values>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dual_domains: Option<Vec<Values>>,
+}
+
 impl Args {
     pub fn run(self) -> Result {
         let input = self.input.load()?;
@@ -36,12 +44,11 @@ impl Args {
         if !self.json {
             return describe(&format!("{} on model {model}", self.level), &network, &filtered);
         }
-        let mut object =
-            json!({"holds": filtered.holds, "domains": network.primal_domains(&filtered.domains)});
-        if self.duals {
-            object["dual_domains"] = json!(network.dual_domains(&filtered.domains));
-        }
-        output::json(&object)
+        output::json(&Answer {
+            holds: filtered.holds,
+            domains: network.primal_domains(&filtered.domains),
+            dual_domains: self.duals.then(|| network.dual_domains(&filtered.domains)),
+        })
     }
 }
 
