@@ -29,26 +29,30 @@ impl Axis {
         Self { ticks, ..axis }
     }
 
-    /// An axis of whole decades around `numbers`. If one is zero, it gets a tick of its own below them.
+    /// An axis around `numbers` with at least two powers of ten. A zero gets a tick of its own, at the bottom.
     pub fn logarithmic(title: String, numbers: &[f64]) -> Self {
         let powers = || numbers.iter().filter(|&&number| number > 0.0).map(|number| number.log10());
-        let first = powers().reduce(f64::min).unwrap_or(0.0).floor() as i32;
-        let last = (powers().reduce(f64::max).unwrap_or(0.0).ceil() as i32).max(first + 1);
-        let (has_zero, decades) = (numbers.contains(&0.0), last - first);
-        let low = f64::from(first) - if has_zero { f64::from(decades) / 8.0 } else { 0.0 };
-        let mut axis = Self { title, ticks: Vec::new(), low, high: f64::from(last), logarithmic: true };
+        let (least, most) =
+            (powers().reduce(f64::min).unwrap_or(0.0), powers().reduce(f64::max).unwrap_or(0.0));
+        let room = (most - least).max(1.0) * 0.08;
+        let (mut low, mut high) = (least - room, most + room);
+        if high.floor() <= low.ceil() {
+            (low, high) = (low.floor(), high.ceil());
+        }
+        let (has_zero, decades) = (numbers.contains(&0.0), (high - low) as i32);
+        let bottom = if has_zero { low - (high - low) / 10.0 } else { low };
+        let mut axis = Self { title, ticks: Vec::new(), low: bottom, high, logarithmic: true };
         if has_zero {
             axis.ticks.push((0.0, Label::Text("0".into())));
         }
-        for power in first..=last {
-            let is_labelled = (power - first) % (decades / 10 + 1) == 0;
-            let decade = 10_f64.powi(power);
-            axis.ticks.push((
-                axis.share(decade),
-                if is_labelled { Label::PowerOfTen(power) } else { Label::Minor },
-            ));
-            for digit in (2..10).filter(|_| power < last && decades <= 7) {
-                axis.ticks.push((axis.share(f64::from(digit) * decade), Label::Minor));
+        for power in low.floor() as i32..=high.floor() as i32 {
+            for digit in 1..if decades <= 7 { 10 } else { 2 } {
+                let place = f64::from(power) + f64::from(digit).log10();
+                let is_labelled = digit == 1 && power % (decades / 10 + 1) == 0;
+                if (low..=high).contains(&place) {
+                    let label = if is_labelled { Label::PowerOfTen(power) } else { Label::Minor };
+                    axis.ticks.push(((place - bottom) / (high - bottom), label));
+                }
             }
         }
         axis

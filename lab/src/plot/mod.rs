@@ -41,6 +41,7 @@ pub fn family_and_sizes(problem: &str) -> (&str, &str) {
 
 pub fn svg(runs: &[Run], kinds: &[Kind]) -> String {
     let series = distinct(runs.iter().map(|run| run.series.as_str()));
+    let styles = Style::for_each(&series);
     let mut panels = Vec::new();
     for family in distinct(runs.iter().map(|run| family_and_sizes(&run.problem).0)) {
         let runs: Vec<&Run> = runs.iter().filter(|run| family_and_sizes(&run.problem).0 == family).collect();
@@ -59,7 +60,7 @@ pub fn svg(runs: &[Run], kinds: &[Kind]) -> String {
     let legend_top = panels.len().div_ceil(across) as f64 * panel::HEIGHT;
     let has_bounds =
         panels.iter().flat_map(|panel| panel.lines.iter().flatten()).any(|point| point.is_lower_bound);
-    let (legend, legend_height) = legend(&series, has_bounds, width);
+    let (legend, legend_height) = legend(&series, &styles, has_bounds, width);
     let height = legend_top + legend_height;
     let image = html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) }
@@ -67,7 +68,7 @@ pub fn svg(runs: &[Run], kinds: &[Kind]) -> String {
             title { "birook sweep" }
             rect width="100%" height="100%" fill="white" {}
             @for (nth, panel) in panels.iter().enumerate() {
-                (moved((nth % across) as f64 * panel::WIDTH, (nth / across) as f64 * panel::HEIGHT, panel.draw()))
+                (moved((nth % across) as f64 * panel::WIDTH, (nth / across) as f64 * panel::HEIGHT, panel.draw(&styles)))
             }
             (moved(0.0, legend_top, legend))
         }
@@ -132,18 +133,19 @@ fn cactus(runs: &[Run], series: &[&str]) -> Panel {
     )
 }
 
-/// The legend and its height. Its entries run down the columns, so that like ones stay together.
-fn legend(series: &[&str], has_bounds: bool, width: f64) -> (Markup, f64) {
+/// The legend and its height. Each model has a row, if there is room.
+fn legend(series: &[&str], styles: &[Style], has_bounds: bool, width: f64) -> (Markup, f64) {
     let longest = series.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     let column = 56.0 + CHARACTER * longest as f64;
-    let down = series.len().div_ceil(((width / column) as usize).max(1)).max(1);
-    let left = ((width - series.len().div_ceil(down) as f64 * column) / 2.0).max(0.0) + 8.0;
+    let across = ((width / column) as usize).min(Style::run_length(styles)).max(1);
+    let down = series.len().div_ceil(across);
+    let left = ((width - across as f64 * column) / 2.0).max(0.0) + 8.0;
     let line = |nth: usize| (nth as f64 + 0.5) * LEGEND_LINE;
     let markup = html! {
         @for (nth, name) in series.iter().enumerate() {
-            (moved(left + (nth / down) as f64 * column, line(nth % down), html! {
-                (Style(nth).line(&[(0.0, 0.0), (34.0, 0.0)]))
-                (Style(nth).marker((17.0, 0.0), false))
+            (moved(left + (nth % across) as f64 * column, line(nth / across), html! {
+                (styles[nth].line(&[(0.0, 0.0), (34.0, 0.0)]))
+                (styles[nth].marker((17.0, 0.0), false))
                 text x="40" y="4" { (name) }
             }))
         }
@@ -207,6 +209,19 @@ mod tests {
             let image = svg(&runs, &ALL);
             assert!(!image.contains("NaN") && !image.contains("inf"), "{image}");
             assert_eq!(image.contains("lower bound"), runs.iter().any(|run| !run.finished));
+        }
+    }
+
+    #[test]
+    fn no_two_series_look_alike() {
+        for (models, heuristics) in [(1, 7), (2, 6), (4, 10), (11, 1), (11, 7)] {
+            let names: Vec<String> =
+                (0..models * heuristics).map(|n| format!("{}, {}", n / heuristics, n % heuristics)).collect();
+            let styles = Style::for_each(&names.iter().map(String::as_str).collect::<Vec<_>>());
+            let look = |style: &Style| {
+                style.line(&[]).into_string() + &style.marker((0.0, 0.0), false).into_string()
+            };
+            assert_eq!(styles.iter().map(look).collect::<std::collections::HashSet<_>>().len(), names.len());
         }
     }
 

@@ -32,15 +32,15 @@ impl Panel {
         Self { x, y: Axis::logarithmic(quantity.into(), &numbers), lines }
     }
 
-    pub fn draw(&self) -> Markup {
+    pub fn draw(&self, styles: &[Style]) -> Markup {
         let place = |point: &Point| (across(self.x.share(point.x)), up(self.y.share(point.y)));
         html! {
             (self.draw_y_axis())
             (self.draw_x_axis())
             rect x=(LEFT) y=(TOP) width=(RIGHT - LEFT) height=(BOTTOM - TOP) fill="none" stroke="black" {}
-            @for (nth, points) in self.lines.iter().enumerate() {
-                (Style(nth).line(&points.iter().map(place).collect::<Vec<_>>()))
-                @for point in points { (Style(nth).marker(place(point), point.is_lower_bound)) }
+            @for (style, points) in styles.iter().zip(&self.lines) {
+                (style.line(&points.iter().map(place).collect::<Vec<_>>()))
+                @for point in points { (style.marker(place(point), point.is_lower_bound)) }
             }
         }
     }
