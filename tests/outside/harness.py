@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-# Only a hang should reach this, however loaded the machine is.
-PATIENCE = 180
+# Seconds. Only a hang should reach this, however loaded the machine is.
+PATIENCE = float(os.environ.get("BIROOK_TEST_PATIENCE", "180"))
 
 
 def require(program):

@@ -4,7 +4,7 @@ import getpass
 import os
 import socket
 
-from harness import free_port, require, run, until
+from harness import free_port, printed, require, run, until
 
 SETTINGS = """
 ClusterName=birook
@@ -27,9 +27,8 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 PreemptType=preempt/partition_prio
 PreemptMode=REQUEUE
-NodeName=DEFAULT NodeHostname={host} NodeAddr=127.0.0.1 CPUs=3 RealMemory=4096
-NodeName=a Port={ports[1]}
-NodeName=b Port={ports[2]}
+NodeName=a NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]} CPUs=3 RealMemory=4096
+NodeName=b NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]} CPUs=3 RealMemory=4096
 PartitionName=cheap Nodes=ALL Default=YES PriorityTier=1
 PartitionName=urgent Nodes=ALL PriorityTier=2
 """
@@ -50,7 +49,7 @@ class Site:
         files = [f"--{kind}-file={folder}/munge.{kind}" for kind in ("key", "pid", "seed")]
         processes.start(require("munged"), "-F", "--force", f"--socket={folder}/munge.socket", *files)
         until((folder / "munge.socket").exists, "munged listens")
-        processes.start(require("slurmctld"), "-D", **self.environment)
+        printed(processes.start(require("slurmctld"), "-D", **self.environment), "Running as primary")
         for node in "ab":
             processes.start(require("slurmd"), "-D", "-N", node, **self.environment)
         until(lambda: self("sinfo", "-h", "-o%t", code=None).split() == ["idle"], "the nodes are up")

@@ -100,7 +100,7 @@ def test_watching_outlasts_a_restart_and_a_stopped_job_resumes(client, cluster, 
 
 def test_bad_requests_name_their_cause(client, package, birook):
     for problem, options, cause in [
-        ("queen:8", {}, "queens"),
+        ("quens:8", {}, "queens"),
         ("queens:8", {"heuristic": "best"}, "sd-pd"),
         ("queens:8", {"limit": 0}, "at least 1"),
         ("queens:8", {"goal": "most"}, "goal"),
