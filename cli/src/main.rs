@@ -16,7 +16,7 @@ use clap::Parser;
 
 /// A distributed search cluster for permutation and injection problems.
 #[derive(Parser)]
-#[command(name = "birook", version, after_help = EXAMPLES)]
+#[command(name = "birook", version, max_term_width = 110, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,

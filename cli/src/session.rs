@@ -8,7 +8,7 @@ use birook_proto::v1::{Solutions, StreamSolutionsRequest};
 
 use crate::arguments::AccessArgs;
 use crate::error::{Error, Result};
-use crate::output::progress::Progress;
+use crate::output::progress::{self, Progress};
 use crate::output::solution::JsonLines;
 use crate::signals::Signals;
 
@@ -130,7 +130,10 @@ impl<'a, 'sink> Follower<'a, 'sink> {
     fn until(&mut self, signals: Option<&Signals>) -> Result<Option<Report>> {
         while self.last.is_none() || self.solutions.is_some() {
             match self.backend.block_on(self.next_event(signals)) {
-                Event::Signal => return Ok(None),
+                Event::Signal => {
+                    progress::abandon();
+                    return Ok(None);
+                }
                 Event::Report(report) => {
                     let report = (*report)?;
                     self.progress.show(&report);

@@ -104,7 +104,8 @@ impl Drop for Backend {
     fn drop(&mut self) {
         // Leaves a state folder tidy and unlocked. All that was reported is on disk already.
         if let Some(Err(error)) = self.local.take().map(|cluster| self.runtime.block_on(cluster.stop())) {
-            tracing::warn!("{error}");
+            // The call that met this error has already returned it.
+            tracing::debug!("{error}");
         }
     }
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::arguments::{AccessArgs, ThreadArgs};
 use crate::error::{Error, Result};
-use crate::output::number::{count, counted, percent};
+use crate::output::number::{count, counted, duration, percent};
 use crate::output::{self, text};
 
 /// Check a job's ledger: that it covers the tree once, its solutions, and its counts by searching again
@@ -65,11 +65,17 @@ impl Args {
         };
         let backend = self.cluster.connect()?;
         // An unknown job is refused before any file is touched.
-        backend.report(job)?;
+        let cost = backend.report(job)?.statistics.cpu_seconds;
         if let Some(path) = &self.export {
             export(&backend, job, &output::create(path)?, path)?;
             output::note(format_args!("Check it anywhere with: birook audit --ledger {}", text::shell(path)));
             return Ok(());
+        }
+        if self.full && cost > 60.0 {
+            output::note(format_args!(
+                "Searching all of job {job} again. It took {} of CPU.",
+                duration(cost)
+            ));
         }
         let scratch = std::env::temp_dir();
         let ledger = tempfile::tempfile().map_err(|error| output::unwritable(&scratch, &error))?;

@@ -3,9 +3,9 @@ use birook_proto::v1::StreamSolutionsRequest;
 
 use crate::arguments::JobArgs;
 use crate::error::{Error, Result};
+use crate::output;
 use crate::output::number::{count, counted};
 use crate::output::solution::{self, JsonLines};
-use crate::output::{self};
 
 /// Print a job's stored solutions, one JSON array a line, in the order of one thread
 #[derive(clap::Args)]

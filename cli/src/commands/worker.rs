@@ -6,7 +6,7 @@ use crate::arguments::{AccessArgs, ThreadArgs, parse_duration};
 use crate::error::{Error, Result};
 use crate::signals::Signals;
 
-/// Search for a coordinator. On Ctrl-C or SIGTERM it hands back its work and exits
+/// Join a cluster and do its searching. On Ctrl-C or SIGTERM it hands back its work and exits
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]

@@ -1,11 +1,11 @@
 //! How far a job has come: a bar on a terminal, and otherwise a line a minute.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use birook_client::{Report, State};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::{note, number, text};
 
@@ -15,9 +15,9 @@ const LOG_INTERVAL: Duration = Duration::from_mins(1);
 const STEPS: u64 = 1000;
 
 /// The bar on the screen, if there is one.
-static BAR: LazyLock<Mutex<Option<ProgressBar>>> = LazyLock::new(Mutex::default);
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
-fn bar() -> std::sync::MutexGuard<'static, Option<ProgressBar>> {
+fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -97,6 +97,15 @@ pub fn mention_no_worker(report: &Report) {
 fn new_bar() -> ProgressBar {
     let style = ProgressStyle::with_template("{prefix:.bold} {bar:20.cyan/dim} {msg}");
     ProgressBar::new(STEPS).with_style(style.expect("the template is valid").progress_chars("━╸─"))
+}
+
+/// Leaves the bar where it stands. The terminal's echo of Ctrl-C has moved the cursor, so it cannot be erased.
+pub fn abandon() {
+    let shown = bar().take();
+    if let Some(bar) = shown {
+        bar.set_draw_target(ProgressDrawTarget::hidden());
+        note("");
+    }
 }
 
 fn clear() {

@@ -84,7 +84,9 @@ fn facts(report: &Report, instance: &Instance) -> Vec<(&'static str, String)> {
         let proven = report.status == Status::Optimal;
         facts.push(("objective", count(objective) + if proven { "" } else { ", not proven best" }));
     }
-    facts.push(("solutions", tally(work.solutions)));
+    let improving = report.goal == "optimize" && work.solutions > 1;
+    facts
+        .push(("solutions", tally(work.solutions) + if improving { ", on the way to the best" } else { "" }));
     facts.extend(instance.symmetry.as_ref().map(|symmetry| ("symmetry", removed(symmetry, report))));
     let varies = if report.repeatable { "" } else { " (varies from run to run)" };
     facts.push(("fails", tally(work.fails) + varies));
@@ -111,7 +113,9 @@ fn facts(report: &Report, instance: &Instance) -> Vec<(&'static str, String)> {
     let name = report.name.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
     facts.push((
         "record",
-        format!("job {job}{name}, birook {version}, search rules {search_rules}, model {model_hash:.16}"),
+        format!(
+            "job {job}{name}, birook {version}, search rules {search_rules}, model hash {model_hash:.12}"
+        ),
     ));
     facts
 }

@@ -39,6 +39,9 @@ fn a_bad_machine_setting_is_refused() {
         run(command(verb).env("BIROOK_SIMD", "mmx")).exits(2).says(&["BIROOK_SIMD", "scalar"]);
     }
     birook(&["coordinator", "--listen", "127.0.0.1:70000"]).exits(2).says(&["--listen"]);
+    let cluster = Cluster { coordinator: None, state: tempfile::tempdir().unwrap() };
+    run(cluster.coordinator_command().args(["--advertise", "a b"])).exits(2).says(&["advertise"]);
+    cluster.birook(&["worker", "--name", ""]).exits(2).says(&["name"]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use birook_problems::catalogue;
 use birook_solver::{Pause, Searcher, Settings, Simd};
 use serde_json::{Value, json};
 
-use crate::harness::{Cluster, birook, command, counts, run, wait_for};
+use crate::harness::{Cluster, Process, birook, command, counts, run, wait_for};
 
 /// Each with the number of solutions at which it stops.
 const SEARCHES: [(&[&str], u64); 7] = [
@@ -67,7 +67,7 @@ fn eight_workers_of_mixed_instruction_sets_give_the_answer_of_one_thread() {
     let cluster = Cluster::start();
     let start = |(index, simd): (u32, Simd)| {
         let mut worker = cluster.command(&["worker", "--threads", "1", "--name", &format!("w{index}")]);
-        crate::harness::Process::start(worker.env("BIROOK_SIMD", simd.to_string()))
+        Process::start(worker.env("BIROOK_SIMD", simd.to_string()))
     };
     let _workers: Vec<_> = (0..8).zip(Simd::available().into_iter().cycle()).map(start).collect();
     wait_for("eight workers", || {

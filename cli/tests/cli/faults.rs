@@ -1,16 +1,17 @@
 //! Real processes are killed, frozen and restarted, and the counts stay those of one thread.
 
 use std::fs;
+use std::process::Command;
 use std::sync::LazyLock;
 
 use crate::harness::{Cluster, ENDLESS, Process, birook, counts, run, wait_for};
 
 /// Long enough to be interrupted several times.
-const PROBLEM: &str = "queens:13";
+const PROBLEM: &str = "costas:11";
 
 static UNDISTURBED: LazyLock<[u64; 3]> = LazyLock::new(|| {
     let undisturbed = counts(&birook(&["solve", PROBLEM, "--threads", "1", "--json"]).success().json());
-    assert_eq!(undisturbed[0], 73_712);
+    assert_eq!(undisturbed[0], 4368);
     undisturbed
 });
 
@@ -30,7 +31,6 @@ fn freeze_at_work(cluster: &Cluster, worker: &Process, nodes: u64) -> u64 {
 fn finishes_exactly(cluster: &Cluster) -> serde_json::Value {
     let result = cluster.birook(&["watch", "1", "--json"]).success().json();
     assert_eq!(counts(&result), *UNDISTURBED);
-    cluster.birook(&["audit", "1"]).success();
     result
 }
 
@@ -44,6 +44,7 @@ fn killed_workers_change_no_count() {
     }
     let _survivor = cluster.worker("survivor");
     assert!(finishes_exactly(&cluster)["lost_leases"].as_u64().unwrap() >= 3);
+    cluster.birook(&["audit", "1"]).success();
 }
 
 #[test]
@@ -61,9 +62,10 @@ fn a_killed_coordinator_loses_nothing_and_its_workers_and_clients_come_back() {
     }
     worker.signal("CONT");
     finishes_exactly(&cluster);
+    cluster.birook(&["audit", "1"]).success();
     submit.wait().success();
     let written = fs::read_to_string(file).unwrap();
-    assert_eq!(written.lines().count(), 73_712);
+    assert_eq!(written.lines().count(), 4368);
     assert!(written == cluster.birook(&["solutions", "1"]).success().stdout);
 }
 
@@ -71,10 +73,10 @@ fn a_killed_coordinator_loses_nothing_and_its_workers_and_clients_come_back() {
 fn a_frozen_worker_that_wakes_up_changes_no_count() {
     let cluster = Cluster::start();
     cluster.birook(&["submit", PROBLEM, "--detach"]).success();
-    let (sleeper, other) = (cluster.worker("sleeper"), || cluster.worker("other"));
+    let sleeper = cluster.worker("sleeper");
     freeze_at_work(&cluster, &sleeper, 0);
     wait_for("its lease to expire", || (cluster.status(1)["lost_leases"] != 0).then_some(()));
-    let other = other();
+    let other = cluster.worker("other");
     freeze_at_work(&cluster, &other, counts(&cluster.status(1))[2]);
     [&sleeper, &other].iter().for_each(|worker| worker.signal("CONT"));
     finishes_exactly(&cluster);
@@ -140,4 +142,39 @@ fn a_second_coordinator_on_the_folder_is_refused() {
         .says(&["another"]);
     assert_eq!(fs::read(cluster.access_file()).unwrap(), access);
     cluster.birook(&["jobs"]).success();
+}
+
+#[test]
+fn a_damaged_or_newer_database_is_refused_and_left_as_it_is() {
+    // Where SQLite's header has its magic words, and the number of migrations.
+    for (offset, cause) in [(0, "damaged"), (60, "upgrade birook")] {
+        let cluster = Cluster { coordinator: None, state: tempfile::tempdir().unwrap() };
+        run(cluster.command(&["solve", "queens:4", "--state"]).arg(cluster.state.path())).success();
+        let database = cluster.state.path().join("birook.db");
+        let mut bytes = fs::read(&database).unwrap();
+        bytes[offset..][..4].copy_from_slice(&999u32.to_be_bytes());
+        fs::write(&database, &bytes).unwrap();
+        run(&mut cluster.coordinator_command()).exits(1).says(&[cause]);
+        assert!(fs::read(&database).unwrap() == bytes);
+    }
+}
+
+#[test]
+fn a_database_that_cannot_grow_stops_the_search_and_loses_nothing() {
+    let state = tempfile::tempdir().unwrap();
+    let search = [
+        "solve",
+        "queens:12",
+        "--solutions",
+        "/dev/null",
+        "--json",
+        "--state",
+        state.path().to_str().unwrap(),
+    ];
+    // A limit on the size of files stands in for a full disk.
+    let limited = r#"trap "" XFSZ; ulimit -f 300; exec "$0" "$@""#;
+    run(Command::new("sh").args(["-c", limited, env!("CARGO_BIN_EXE_birook")]).args(search))
+        .exits(1)
+        .says(&["database"]);
+    assert_eq!(birook(&search).success().json()["solutions"], 14_200);
 }

@@ -1,6 +1,7 @@
 //! Runs the real binary, as users do.
 
 mod access;
+mod audit;
 mod bad_input;
 mod estimate;
 mod exactness;
@@ -10,6 +11,7 @@ mod harness;
 mod jobs;
 mod lab;
 mod manual;
+mod promises;
 mod reproduce;
 mod solve;
 mod sweep;

@@ -56,7 +56,7 @@ fn a_signal_stops_the_search_and_keeps_what_it_found() {
     for signal in ["INT", "TERM"] {
         let file = tempfile::NamedTempFile::new().unwrap();
         let solve =
-            Process::start(command(&["solve", "queens:20", "--json", "--solutions"]).arg(file.path()));
+            Process::start(command(&["solve", "langford:3,19", "--json", "--solutions"]).arg(file.path()));
         wait_for("a solution", || (file.path().metadata().unwrap().len() > 0).then_some(()));
         solve.signal(signal);
         let result = solve.wait().exits(3).json();
@@ -71,7 +71,7 @@ fn a_state_folder_carries_a_search_through_a_time_limit_and_a_crash() {
     let (folder, file) = (state.path().to_str().unwrap(), state.path().join("solutions.jsonl"));
     let search = [
         "solve",
-        "queens:13",
+        "costas:10",
         "--threads",
         "1",
         "--json",
@@ -88,19 +88,19 @@ fn a_state_folder_carries_a_search_through_a_time_limit_and_a_crash() {
     drop(doomed);
 
     let result = birook(&search).success().json();
-    assert_eq!((&result["job"], &result["solutions"]), (&json!(1), &json!(73_712)));
-    assert_eq!(counts(&result), counts(&birook(&["solve", "queens:13", "--json"]).json()));
+    assert_eq!((&result["job"], &result["solutions"]), (&json!(1), &json!(2160)));
+    assert_eq!(counts(&result), counts(&birook(&["solve", "costas:10", "--json"]).json()));
     let written = fs::read_to_string(&file).unwrap();
-    assert_eq!(written.lines().count(), 73_712);
-    assert_eq!(written.lines().collect::<std::collections::HashSet<_>>().len(), 73_712);
+    assert_eq!(written.lines().count(), 2160);
+    assert_eq!(written.lines().collect::<std::collections::HashSet<_>>().len(), 2160);
 }
 
 #[test]
 fn a_closed_pipe_ends_the_search_quietly() {
-    let mut solve = command(&["solve", "queens:20", "--solutions", "-"]);
+    let mut solve = command(&["solve", "langford:3,19", "--solutions", "-"]);
     let mut child = solve.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let first = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    assert_eq!(serde_json::from_str::<Vec<i64>>(&first).unwrap().len(), 20);
+    assert_eq!(serde_json::from_str::<Vec<i64>>(&first).unwrap().len(), 57);
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*String::from_utf8_lossy(&output.stderr)), (Some(0), ""));
 }

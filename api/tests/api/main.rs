@@ -1,0 +1,4 @@
+//! The supported interface, used as a program would.
+
+mod jobs;
+mod modelling;
