@@ -58,8 +58,10 @@ impl LocalCluster {
         let open =
             || Connection::new(channel(pipes.clone()), &keyring.token(Role::Owner)).map_err(Error::internal);
         let (connection, worker_connection) = (open()?, open()?);
-        let router =
-            Server::builder().max_concurrent_streams(None).add_routes(service::routes(hub.clone(), keyring));
+        let router = Server::builder()
+            .max_concurrent_streams(None)
+            .initial_stream_window_size(service::WINDOW_BYTES)
+            .add_routes(service::routes(hub.clone(), keyring));
         let mut server = JoinSet::new();
         server.spawn(router.serve_with_incoming(UnboundedReceiverStream::new(accepted)));
 

@@ -18,8 +18,6 @@ use crate::store::Store;
 use crate::{Error, Observer, listener, service};
 
 pub const DEFAULT_PORT: u16 = 7421;
-/// What a peer may send ahead of our reading, which bounds the memory of a connection.
-const WINDOW_BYTES: u32 = 256 << 10;
 const CALLS_A_CONNECTION: u32 = 4096;
 /// How long the last answers have to reach their clients.
 const DRAIN: Duration = Duration::from_millis(500);
@@ -56,7 +54,7 @@ impl Coordinator {
             .map_err(|_| Error::damaged("its certificate cannot be used"))?
             .http2_keepalive_interval(Some(HEARTBEAT))
             .http2_keepalive_timeout(Some(SILENCE))
-            .initial_stream_window_size(WINDOW_BYTES)
+            .initial_stream_window_size(service::WINDOW_BYTES)
             .max_concurrent_streams(CALLS_A_CONNECTION);
 
         let access_path = config.state.join("access.json");

@@ -193,3 +193,45 @@ impl fmt::Debug for AccessSource {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sample() -> Access {
+        Access::new("head:7421".into(), "-----BEGIN CERTIFICATE-----\n".into(), Role::Worker, "s3cret".into())
+    }
+
+    #[test]
+    fn a_file_reads_the_same_however_it_was_saved() {
+        let text = sample().to_json();
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect();
+        let saved: [Vec<u8>; 5] = [
+            format!("\u{feff}{text}").into(),
+            text.replace('\n', "\r\n").into(),
+            text.replacen('{', "{\"added later\": 1,", 1).into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ];
+        for bytes in saved {
+            assert_eq!(Access::parse(&bytes, "it").unwrap(), sample());
+        }
+    }
+
+    #[test]
+    fn an_error_names_the_cause_and_never_the_token() {
+        let text = sample().to_json().replace('\n', "");
+        let broken = [
+            (text.replace("\"version\": 1", "\"version\": 2"), "upgrade birook"),
+            (text.replace("\"worker\"", "\"s3cret\""), "a field is missing or wrong"),
+            (text.replace("s3cret", "s3cret "), "token is damaged"),
+            (text.replace('"', ""), "bad JSON"),
+            (text[1..].to_owned(), "not a birook access file"),
+        ];
+        for (text, cause) in broken {
+            let error = AccessSource::new(text).load().unwrap_err().to_string();
+            assert!(error.contains(cause) && !error.contains("s3cret"), "{error}");
+        }
+    }
+}

@@ -19,7 +19,7 @@ use crate::{Assignment, Error, Search};
 
 /// How long a leaving worker waits to hear that its last reports are on disk.
 const FAREWELL: Duration = Duration::from_secs(5);
-const QUEUED_REPORTS: usize = 8;
+const QUEUED_REPORTS: usize = 2;
 
 /// What stays the same from one session to the next.
 pub struct Worker {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use birook_proto::limits::MAX_PREFIX_DEPTH;
 use birook_proto::v1;
 use birook_solver::{Counts, Path, Pause, Stretch};
 
@@ -65,17 +66,23 @@ impl Task {
     /// Searches at most `budget` nodes, and says how many. [`Self::report`] must follow.
     pub fn search(&mut self, search: &mut impl Search, budget: u64) -> Result<u64, Failure> {
         let before = search.counts().nodes;
-        loop {
-            let spent = search.counts().nodes - before;
-            if spent >= budget || self.exhausted || self.solutions.is_full() {
-                return Ok(spent);
-            }
-            match search.run(budget - spent)? {
+        let mut spent = 0;
+        while spent < budget && !self.exhausted && !self.solutions.is_full() {
+            let pause = search.run(budget - spent)?;
+            spent = search.counts().nodes - before;
+            match pause {
                 Pause::Solution => self.collect(search)?,
                 Pause::Finished => self.exhausted = true,
-                Pause::Budget => return Ok(search.counts().nodes - before),
+                Pause::Budget => break,
             }
         }
+        if search.peak_depth() > MAX_PREFIX_DEPTH {
+            return Err(format!(
+                "the search is more than {MAX_PREFIX_DEPTH} decisions deep, which is the limit"
+            )
+            .into());
+        }
+        Ok(spent)
     }
 
     fn collect(&mut self, search: &impl Search) -> Result<(), Failure> {

@@ -17,7 +17,11 @@ use crate::driver::Handle;
 use crate::keyring::Keyring;
 
 /// The bytes of workers' messages that may wait for the hub. Past that, their connections are not read.
-const BACKLOG_BYTES: usize = 2 << 20;
+/// A client's call waits behind these, so they are few.
+const BACKLOG_BYTES: usize = 128 << 10;
+/// What a peer may send ahead of our reading. It bounds the memory of a connection, and the solutions that
+/// a recalled lease's last report waits behind.
+pub(crate) const WINDOW_BYTES: u32 = 128 << 10;
 /// Building a model can take much memory, so only a few are built at once.
 const BUILDERS: usize = 2;
 

@@ -119,3 +119,36 @@ pub(crate) fn key_after(key: &str) -> String {
 
 /// Sorts after every path and serial number.
 pub(crate) const LAST_KEY: &str = "~";
+
+#[cfg(test)]
+mod tests {
+    use birook_proto::v1::submit_request::Problem;
+    use birook_proto::v1::{CatalogueProblem, SubmitRequest};
+
+    use super::*;
+    use crate::hub::{Hub, Submission, Time};
+
+    #[tokio::test]
+    async fn a_full_disk_stops_the_coordinator_and_loses_nothing_acknowledged() {
+        let state = tempfile::tempdir().unwrap();
+        let store = Store::open(state.path()).unwrap();
+        // Past this many pages SQLite answers as it does when the disk is full.
+        store.connection.pragma_update(None, "max_page_count", 40).unwrap();
+        let driver = crate::driver::start(store).unwrap();
+        let problem =
+            Problem::Catalogue(CatalogueProblem { name: "langford:3,20".into(), ..Default::default() });
+        let request = SubmitRequest { problem: Some(problem), ..Default::default() };
+        let mut acknowledged = Vec::new();
+        let refusal = loop {
+            let submission = Submission::new(request.clone()).unwrap();
+            match driver.handle.call(|hub, now| hub.submit(submission, now)).await {
+                Ok(job) => acknowledged.push(job),
+                Err(status) => break status,
+            }
+        };
+        assert!(refusal.message().contains("is full") && acknowledged.len() > 1);
+        assert!(matches!(driver.stop().await, Err(Error::DiskFull)));
+        let restarted = Hub::new(Store::open(state.path()).unwrap(), Time::ZERO).unwrap();
+        assert_eq!(restarted.running_jobs(), acknowledged);
+    }
+}

@@ -37,7 +37,9 @@ impl Store {
             kept.solutions = claimed.solutions;
         }
         if entries > 0 {
-            self.credit(job.id, worker, |sum| sum.redone_nodes += (claimed - kept).nodes)?;
+            self.credit(job.id, worker, |sum| {
+                sum.redone_nodes = sum.redone_nodes.saturating_add((claimed - kept).nodes)
+            })?;
             let share = self.share(job.id, worker)?;
             self.credit(job.id, worker, |sum| sum.set_counts(sum.counts() - share.counts() + kept))?;
         }
