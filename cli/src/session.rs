@@ -116,6 +116,7 @@ struct Follower<'a, 'sink> {
     last: Option<Report>,
     solutions: Option<SolutionFeed>,
     sink: Option<Sink<'sink>>,
+    delivered: u64,
 }
 
 impl<'a, 'sink> Follower<'a, 'sink> {
@@ -123,7 +124,16 @@ impl<'a, 'sink> Follower<'a, 'sink> {
         let request = StreamSolutionsRequest { job, follow: true, reported_only: true };
         let solutions = sink.is_some().then(|| backend.solutions(request));
         let progress = Progress::new(backend.is_local());
-        Self { backend, job, progress, reports: backend.watch(job), last: None, solutions, sink }
+        Self {
+            backend,
+            job,
+            progress,
+            reports: backend.watch(job),
+            last: None,
+            solutions,
+            sink,
+            delivered: 0,
+        }
     }
 
     /// The last report, once every solution is in the sink; `None` if a signal comes first.
@@ -143,7 +153,18 @@ impl<'a, 'sink> Follower<'a, 'sink> {
                 Event::Solutions(Some(batch)) => self.deliver(&batch?)?,
             }
         }
-        Ok(self.last.take())
+        self.last.take().map(|report| self.check_delivery(report)).transpose()
+    }
+
+    /// A list of solutions must not pass for whole when, say, an audit has had some of the work redone.
+    fn check_delivery(&self, report: Report) -> Result<Report> {
+        let (Self { job, delivered, .. }, counted) = (self, report.statistics.solutions);
+        if self.sink.is_none() || !report.complete || report.goal == "optimize" || *delivered == counted {
+            return Ok(report);
+        }
+        Err(Error::Failed(format!(
+            "job {job} has {counted} solutions, but {delivered} were written: get them with `birook solutions {job}`"
+        )))
     }
 
     async fn next_event(&mut self, signals: Option<&Signals>) -> Event {
@@ -158,6 +179,7 @@ impl<'a, 'sink> Follower<'a, 'sink> {
     }
 
     fn deliver(&mut self, batch: &Solutions) -> Result {
+        self.delivered += u64::from(batch.count);
         self.sink.as_mut().map_or(Ok(()), |sink| sink(batch)).inspect_err(|_| {
             // The sink's error is the one to report, and the job can be resumed.
             let _ = self.backend.cancel(self.job);

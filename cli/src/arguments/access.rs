@@ -33,4 +33,7 @@ pub struct JobArgs {
     pub job: u64,
     #[command(flatten)]
     pub cluster: AccessArgs,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
 }

@@ -9,9 +9,6 @@ use crate::output::{self, report};
 pub struct Args {
     #[command(flatten)]
     target: JobArgs,
-    /// Print the job as one JSON object
-    #[arg(long)]
-    json: bool,
 }
 
 impl Args {
@@ -19,7 +16,7 @@ impl Args {
         let (backend, job) = (self.target.cluster.connect()?, self.target.job);
         let result = backend.cancel(job)?;
         match result.state {
-            _ if self.json => report::print(&result, &backend.instance(job)?, true),
+            _ if self.target.json => report::print(&result, &backend.instance(job)?, true),
             State::Cancelled => {
                 output::line(format_args!("Job {job} is cancelled. Go on with: birook resume {job}"))
             }

@@ -10,16 +10,13 @@ use crate::output;
 pub struct Args {
     #[command(flatten)]
     target: JobArgs,
-    /// Confirm with one JSON object
-    #[arg(long)]
-    json: bool,
 }
 
 impl Args {
     pub fn run(self) -> Result {
         let (backend, job) = (self.target.cluster.connect()?, self.target.job);
         backend.call(backend.client().delete_job(JobRequest { job }))?;
-        if self.json {
+        if self.target.json {
             output::json(&json!({ "job": job, "deleted": true }))
         } else {
             output::line(format_args!("Job {job} is deleted."))

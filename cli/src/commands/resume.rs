@@ -17,9 +17,6 @@ pub struct Args {
     /// Wait for the result, as `birook watch` does
     #[arg(long)]
     watch: bool,
-    /// Print the job as one JSON object
-    #[arg(long)]
-    json: bool,
 }
 
 impl Args {
@@ -27,10 +24,10 @@ impl Args {
         let (session, job) = (Session::remote(&self.target.cluster)?, self.target.job);
         let result = session.backend.resume(job, self.time_limit)?;
         if self.watch {
-            return watch(&session, job, self.json);
+            return watch(&session, job, self.target.json);
         }
         progress::mention_no_worker(&result);
-        if self.json {
+        if self.target.json {
             report::print(&result, &session.backend.instance(job)?, true)
         } else if result.complete {
             output::line(format_args!("Job {job} is already complete: {}.", report::headline(&result)))

@@ -16,11 +16,8 @@ pub struct Args {
     #[arg(long)]
     follow: bool,
     /// Draw each solution as people read it
-    #[arg(long)]
+    #[arg(long, conflicts_with = "json")]
     show: bool,
-    /// Print JSON arrays, which is the default
-    #[arg(long, conflicts_with = "show")]
-    json: bool,
 }
 
 impl Args {

@@ -7,14 +7,11 @@ use crate::output::report;
 pub struct Args {
     #[command(flatten)]
     target: JobArgs,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
 }
 
 impl Args {
     pub fn run(self) -> Result {
         let (backend, job) = (self.target.cluster.connect()?, self.target.job);
-        report::print(&backend.report(job)?, &backend.instance(job)?, self.json)
+        report::print(&backend.report(job)?, &backend.instance(job)?, self.target.json)
     }
 }

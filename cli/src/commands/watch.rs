@@ -10,14 +10,11 @@ use crate::session::Session;
 pub struct Args {
     #[command(flatten)]
     target: JobArgs,
-    /// Print the result as one JSON object
-    #[arg(long)]
-    json: bool,
 }
 
 impl Args {
     pub fn run(self) -> Result {
-        watch(&Session::remote(&self.target.cluster)?, self.target.job, self.json)
+        watch(&Session::remote(&self.target.cluster)?, self.target.job, self.target.json)
     }
 }
 

@@ -4,7 +4,7 @@ use birook_problems::catalogue;
 use birook_solver::{Pause, Searcher, Settings, Simd};
 use serde_json::{Value, json};
 
-use crate::harness::{Cluster, Process, birook, command, counts, run, wait_for};
+use crate::harness::{Cluster, Process, command, counts, run, wait_for};
 
 /// Each with the number of solutions at which it stops.
 const SEARCHES: [(&[&str], u64); 7] = [
@@ -88,7 +88,7 @@ fn eight_workers_of_mixed_instruction_sets_give_the_answer_of_one_thread() {
 
 #[test]
 fn any_gives_one_of_the_solutions() {
-    let result = birook(&["solve", "queens:9", "--any", "--threads", "3", "--json"]).success().json();
-    assert_eq!((&result["status"], &result["solutions"]), (&json!("satisfiable"), &json!(1)));
-    assert!(one_thread("queens:9", u64::MAX).1.contains(&result["solution"]));
+    let (result, written) = answer(command(&["solve", "--threads", "3"]), &["queens:9", "--any"]);
+    assert_eq!((&result[0], &written[..]), (&json!(1), &[result[3].clone()][..]));
+    assert!(one_thread("queens:9", u64::MAX).1.contains(&written[0]));
 }

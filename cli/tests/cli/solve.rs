@@ -96,6 +96,15 @@ fn a_state_folder_carries_a_search_through_a_time_limit_and_a_crash() {
 }
 
 #[test]
+fn a_stored_count_does_not_stand_in_for_a_list_of_solutions() {
+    let state = tempfile::tempdir().unwrap();
+    let search = ["solve", "queens:8", "--json", "--state", state.path().to_str().unwrap()];
+    birook(&search).success();
+    let listed = birook(&[&search[..], &["--solutions", "-"]].concat()).success().stdout;
+    assert_eq!(listed.lines().filter(|line| line.starts_with('[')).count(), 92);
+}
+
+#[test]
 fn a_closed_pipe_ends_the_search_quietly() {
     let mut solve = command(&["solve", "langford:3,19", "--solutions", "-"]);
     let mut child = solve.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
