@@ -57,7 +57,7 @@ impl Observer {
     }
 
     pub async fn tree(&self, id: u64) -> Result<Vec<v1::TreeSegment>, Status> {
-        self.hub.call(move |hub, _| hub.tree(id)).await
+        self.hub.call(move |hub, now| hub.outline(id, now)).await
     }
 
     pub async fn instance(&self, id: u64) -> Result<Instance, Status> {

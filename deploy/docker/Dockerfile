@@ -5,6 +5,7 @@
 
 # With no shell, this is the way to make folders that the user owns. New volumes inherit their owner.
 FROM scratch AS folders
+LABEL birook.stage=folders
 WORKDIR /folders/data
 WORKDIR /folders/access
 WORKDIR /folders/tmp

@@ -42,6 +42,7 @@ def compose(binary, tmp_path):
     print(project("logs", "--no-color", "--tail", 30))
     project("down", "--volumes", "--timeout", 1)
     docker("image", "rm", project.project, code=None)
+    docker("image", "prune", "--force", "--filter", "label=birook.stage")
 
 
 def test_the_count_survives_a_partition_and_killed_containers(compose):

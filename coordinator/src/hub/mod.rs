@@ -5,6 +5,7 @@
 //! commit, since a restart ends every lease; an answer to a client must wait for it.
 
 mod control;
+mod outline;
 mod pages;
 mod status;
 mod submission;

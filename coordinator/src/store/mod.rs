@@ -5,6 +5,7 @@ mod jobs;
 mod ledger;
 mod open;
 mod requeue;
+mod sample;
 mod solutions;
 mod workers;
 

@@ -27,7 +27,7 @@ pub fn render(Focus { job, tree, solution }: &Focus) -> Markup {
             @if work.redone_nodes > 0 { (figure("Nodes redone", &count(work.redone_nodes))) }
             @if work.lost_leases > 0 { (figure("Work lost", &duration(work.lost_seconds))) }
         }
-        h3 { "Search tree, left to right" }
+        h3 { "The search, in tree order" }
         (tree::render(tree, job))
         @if let Some(picture) = solution {
             h3 { (caption(job)) }
@@ -67,7 +67,7 @@ fn search(job: &Job) -> String {
         Goal::All | Goal::Unspecified => "all solutions".to_owned(),
     };
     format!(
-        "Looks for {goal}, with model {}, {} and {}",
+        "Goal: {goal} · model {} · heuristic {} · {}",
         settings.model, settings.heuristic, settings.algorithm
     )
 }

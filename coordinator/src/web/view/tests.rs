@@ -89,5 +89,5 @@ fn the_chart_reaches_from_the_first_sample_to_now() {
     [0.0, 1e6, 3.9e6].into_iter().for_each(|rate| history.push(rate));
     let chart = throughput::render(&history).into_string();
     assert!(chart.contains("<polyline points=\"600.0,2.5 579.3,75.0 558.6,100.0 \">"), "{chart}");
-    assert!(chart.contains("4.0M") && chart.contains("60 s ago"), "{chart}");
+    assert!(chart.contains("<span>4M</span>") && chart.contains("60 s ago"), "{chart}");
 }

@@ -33,7 +33,7 @@ fn chart(series: &Series) -> Markup {
     let area = format!("{line}{:.1},{HEIGHT} {WIDTH},{HEIGHT}", x(series.points.len() - 1));
     html! {
         div.chart role="img" aria-label={ "At most " (rough(peak)) " nodes a second in the last " (span) } {
-            div.y { span { (rough(top)) } span { (rough(top / 2.0)) } span { "0" } }
+            div.y { @for tick in [top, top / 2.0] { span { (rough(tick).replace(".0", "")) } } span { "0" } }
             svg viewBox={ "0 0 " (WIDTH) " " (HEIGHT) } preserveAspectRatio="none" {
                 path.rule d={ "M0 0H" (WIDTH) "M0 " (HEIGHT / 2.0) "H" (WIDTH) "M0 " (HEIGHT) "H" (WIDTH) } {}
                 polygon points=(area) {}
