@@ -58,6 +58,7 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Instance, ReadError> {
     simplify::run(&mut program, Merging::Offsets);
     simplify::drop_unused(&mut program);
     shapes::find_distances(&mut program);
+    shapes::find_differences(&mut program);
 
     let items = std::mem::take(&mut program.outputs);
     let (model, reported, notes) = emit::model(program);

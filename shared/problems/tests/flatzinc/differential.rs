@@ -166,6 +166,11 @@ fn distances_and_offsets_agree_with_brute_force() {
         );
         draft.post("int_abs", "", &[&[difference], &[vars[2]]]);
         draft.post("int_plus", "", &[&[vars[1]], &[Number(1)], &[shifted]]);
+        draft.post(
+            "int_lin_eq",
+            "",
+            &[&[Number(1), Number(-1), Number(sign)], &[vars[3], vars[0], vars[2]], &[offset]],
+        );
         draft.post("fzn_all_different_int", "", &[&[vars[0], shifted, vars[3]]]);
     });
 }

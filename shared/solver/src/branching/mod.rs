@@ -11,7 +11,7 @@ use self::phases::Phases;
 use crate::engine::{Builder, Store};
 use crate::kernels::{leading_rows, smallest_row};
 use crate::lanes::{Lanes, Line};
-use crate::model::{Model, Var};
+use crate::model::{Model, Objective, Var};
 use crate::settings::{Heuristic, Settings};
 use crate::tree::{Decision, Relation, View};
 
@@ -73,6 +73,8 @@ pub(crate) struct Branching {
     /// The primal variables, then every other that tells solutions apart.
     decisions: Order,
     auxiliary: Order,
+    /// The objective, if it is maximised and in no mapping.
+    maximised: Option<Var>,
 }
 
 impl Branching {
@@ -94,6 +96,10 @@ impl Branching {
             primal_rows: primal_leads_state.then(|| leading_rows(primal.len())),
             dual_view: DualView::new(&model.mappings, &duals, builder.store()),
             duals,
+            maximised: match model.objective {
+                Some(Objective::Maximize(var)) if homes[var.index()].is_empty() => Some(var),
+                _ => None,
+            },
             homes,
             phases: (settings.heuristic == Heuristic::Annotated)
                 .then(|| Phases::new(model, settings.seed, builder)),
@@ -108,7 +114,7 @@ impl Branching {
     pub fn choose<L: Lanes>(&self, store: &mut Store, path: &[Decision]) -> Option<Decision> {
         if let Some(phases) = &self.phases {
             return match phases.choose(store, path.len()) {
-                None => self.decisions.first_unfixed(store).map(|var| phases::least_value(store, var)),
+                None => self.decisions.first_unfixed(store).map(|var| self.unranked(store, var)),
                 decision => decision,
             };
         }
@@ -184,7 +190,8 @@ impl Branching {
     #[inline(always)]
     fn on_primal<L: Lanes>(&self, store: &Store, var: Var) -> Decision {
         let value = match (self.value_order, self.homes[var.index()].as_slice()) {
-            (ValueOrder::Ascending, _) | (_, []) => return phases::least_value(store, var),
+            (_, []) => return self.unranked(store, var),
+            (ValueOrder::Ascending, _) => return phases::least_value(store, var),
             (ValueOrder::SmallestOpposite, &[first, ..]) => {
                 self.duals[first as usize].least_wanted::<L>(store, var)
             }
@@ -193,6 +200,16 @@ impl Branching {
             }
         };
         Decision { view: View::Primal, var, relation: Relation::Equal, value, second: false }
+    }
+
+    /// The first branch on a variable whose values no heuristic ranks.
+    #[inline(always)]
+    fn unranked(&self, store: &Store, var: Var) -> Decision {
+        if self.maximised == Some(var) {
+            phases::upper_half(store, var)
+        } else {
+            phases::least_value(store, var)
+        }
     }
 
     /// `None` if the dual variable is fixed.

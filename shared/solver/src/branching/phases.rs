@@ -19,7 +19,19 @@ fn first_branch(var: Var, relation: Relation, value: i64) -> Decision {
 
 #[inline(always)]
 pub(super) fn least_value(store: &Store, var: Var) -> Decision {
-    first_branch(var, Relation::Equal, store.min(var))
+    let (min, max) = store.bounds(var);
+    // Halving finds the same values in the same order, and keeps the path through a huge domain short.
+    if store.is_set(var) {
+        first_branch(var, Relation::Equal, min)
+    } else {
+        first_branch(var, Relation::AtMost, min + (max - min) / 2)
+    }
+}
+
+/// For an objective that is maximised, which would otherwise improve by one at a time.
+pub(super) fn upper_half(store: &Store, var: Var) -> Decision {
+    let (min, max) = store.bounds(var);
+    first_branch(var, Relation::Above, min + (max - min) / 2)
 }
 
 /// The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
@@ -88,7 +100,8 @@ impl Phases {
         let middle = min + (max - min) / 2;
         let nth = |index: u64| store.values(var).nth(index as usize).unwrap_or(min);
         let (relation, value) = match choice {
-            ValueChoice::Min => (Relation::Equal, min),
+            ValueChoice::Min => return least_value(store, var),
+            ValueChoice::Max if !store.is_set(var) => (Relation::Above, middle),
             ValueChoice::Max => (Relation::Equal, max),
             ValueChoice::ExcludeMin => (Relation::NotEqual, min),
             ValueChoice::ExcludeMax => (Relation::NotEqual, max),

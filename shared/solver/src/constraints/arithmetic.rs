@@ -74,6 +74,7 @@ impl Operation {
             Self::Times => {
                 hull([(x.0, y.0), (x.0, y.1), (x.1, y.0), (x.1, y.1)].map(|(x, y)| x.saturating_mul(y)))
             }
+            Self::Divide if y.0 == y.1 && y.0 > 0 => (x.0 / y.0, x.1 / y.0),
             Self::Divide => hull(nonzero_ends(y).flat_map(|y| [x.0 / y, x.1 / y])),
             Self::Remainder if y.0 == y.1 && y.0 != 0 && x.0 / y.0 == x.1 / y.0 => (x.0 % y.0, x.1 % y.0),
             Self::Remainder => (x.0.min(0).max(1 - magnitude(y)), x.1.max(0).min(magnitude(y) - 1)),

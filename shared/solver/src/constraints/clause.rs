@@ -3,6 +3,7 @@ use serde::{Deserialize, Serialize};
 use super::Rule;
 use super::literal::{Literal, Probe};
 use crate::engine::{Builder, Cost, Fail, Propagator, Status, Store};
+use crate::kernels::Batches;
 use crate::model::{Domain, Var};
 
 /// Some literal holds. With a `result`, that holds exactly when some literal does.
@@ -37,6 +38,14 @@ impl Rule for Clause {
     }
 
     fn post(&self, builder: &mut Builder) {
+        let is_batched = match (&self.literals[..], self.result) {
+            (&[a, b], None) => Batches::offer_pair(builder, a, b),
+            (&[a], Some(b)) => Batches::offer_pair(builder, !a, b) && Batches::offer_pair(builder, a, !b),
+            _ => false,
+        };
+        if is_batched {
+            return;
+        }
         let store = builder.store();
         let literals: Box<[Probe]> = self.literals.iter().map(|literal| literal.probe(store)).collect();
         let Some(result) = self.result else {
@@ -58,21 +67,30 @@ impl Rule for Clause {
     }
 }
 
+/// Open literals move to the front, where the next run is likely to find two and stop.
 struct Any(Box<[Probe]>);
 
 impl Propagator for Any {
     #[inline]
     fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        let mut open = None;
-        for literal in &self.0 {
-            match literal.truth(store) {
-                Some(true) => return Ok(Status::Entailed),
+        let mut open = 0;
+        for position in 0..self.0.len() {
+            match self.0[position].truth(store) {
+                Some(true) => {
+                    self.0.swap(open, position);
+                    return Ok(Status::Entailed);
+                }
                 Some(false) => {}
-                None if open.is_some() => return Ok(Status::Settled),
-                None => open = Some(literal),
+                None => {
+                    self.0.swap(open, position);
+                    open += 1;
+                    if open == 2 {
+                        return Ok(Status::Settled);
+                    }
+                }
             }
         }
-        open.ok_or(Fail)?.set(store, true)
+        if open == 0 { Err(Fail) } else { self.0[0].set(store, true) }
     }
 }
 

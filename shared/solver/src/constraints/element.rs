@@ -63,7 +63,7 @@ impl<const N: usize> Choice<N> {
         windows(start, end).try_for_each(|from| {
             let is_gone = |bit| u64::from(!possible(store, items[(from - first) as usize + bit])) << bit;
             let gone = Ones(store.window(index, from)).map(is_gone).fold(0, |gone, bit| gone | bit);
-            store.remove_window(index, from, gone)
+            if gone == 0 { Ok(()) } else { store.remove_window(index, from, gone) }
         })
     }
 }

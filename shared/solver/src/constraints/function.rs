@@ -42,12 +42,14 @@ impl Rule for Function {
             let images = (index.base..=store.max(self.index)).map(image).collect();
             builder.add(OnRows { index: index.at, result: result.at, images, status }, Cost::Cheap, watches);
         } else {
-            let unsupported = vec![0; result.words as usize];
-            builder.add(
-                OnAnyDomains { function: self.clone(), unsupported, status },
-                Cost::Moderate,
-                watches,
-            );
+            let (mut function, unsupported) = (self.clone(), vec![0; result.words as usize]);
+            // Then a result that keeps only its bounds need not be asked about its holes again.
+            function
+                .values
+                .iter_mut()
+                .filter(|value| !store.contains(self.result, **value))
+                .for_each(|value| *value = 1 << 61);
+            builder.add(OnAnyDomains { function, unsupported, status }, Cost::Moderate, watches);
         }
     }
 }
@@ -88,12 +90,13 @@ impl Propagator for OnAnyDomains {
         store.set_bounds(index, first, first + values.len() as i64 - 1)?;
         let (base, (start, end)) = (store.slot(result).base, store.bounds(index));
         let (mut min, mut max) = (1 << 61, -(1 << 61));
+        let ((low, high), is_set) = (store.bounds(result), store.is_set(result));
         self.unsupported.fill(u64::MAX);
         for from in windows(start, end) {
             let mut gone = 0;
             for bit in Ones(store.window(index, from)) {
                 let value = values[(from - first) as usize + bit];
-                if !store.contains(result, value) {
+                if value < low || high < value || (is_set && !store.contains(result, value)) {
                     gone |= 1 << bit;
                     continue;
                 }

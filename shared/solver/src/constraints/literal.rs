@@ -2,7 +2,7 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::{Event, Fail, Status, Store};
+use crate::engine::{Event, Fail, Status, Store, bits_from, shift};
 use crate::model::{MAX_VALUE, Var};
 use crate::tree::Relation;
 
@@ -41,7 +41,7 @@ impl Literal {
     }
 
     /// The change that can make it false.
-    pub(super) fn falsified_by(self, store: &Store) -> (Var, Event) {
+    pub(crate) fn falsified_by(self, store: &Store) -> (Var, Event) {
         let (min, max) = store.bounds(self.var);
         let event = match self.relation {
             Relation::AtMost => Event::Min,
@@ -59,10 +59,20 @@ impl Literal {
         [self.falsified_by(store), (!self).falsified_by(store)]
     }
 
+    /// The bits of its variable's row that make it true.
+    pub(crate) fn mask(self, store: &Store) -> u64 {
+        let bit = self.value - store.slot(self.var).base;
+        match self.relation {
+            Relation::Equal => shift(1, bit),
+            Relation::NotEqual => !shift(1, bit),
+            Relation::AtMost => !bits_from(bit + 1),
+            Relation::Above => bits_from(bit + 1),
+        }
+    }
+
     pub(super) fn probe(self, store: &Store) -> Probe {
         let slot = store.slot(self.var);
-        let mask = (0..64).fold(0, |mask, bit| mask | u64::from(self.holds(slot.base + bit)) << bit);
-        Probe { at: slot.at, mask, wide: (!slot.is_row()).then(|| Box::new(self)) }
+        Probe { at: slot.at, mask: self.mask(store), wide: (!slot.is_row()).then(|| Box::new(self)) }
     }
 }
 

@@ -7,6 +7,7 @@ mod cardinality;
 mod circuit;
 mod clause;
 mod compact_table;
+mod condition;
 mod difference;
 mod domain_linear;
 mod element;
@@ -21,7 +22,9 @@ mod lookup;
 mod member;
 mod occurrences;
 mod offset;
+mod pair_table;
 mod parity;
+mod plus;
 mod reified;
 mod sum;
 mod table;
@@ -47,6 +50,7 @@ pub use self::member::Member;
 pub use self::occurrences::Occurrences;
 pub use self::offset::Offset;
 pub use self::parity::Parity;
+pub use self::plus::Plus;
 pub use self::reified::Reified;
 pub use self::table::Table;
 use crate::engine::Builder;
@@ -111,6 +115,7 @@ constraints! {
     Occurrences,
     Offset,
     Parity,
+    Plus,
     Reified,
     Table,
 }

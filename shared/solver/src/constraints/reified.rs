@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
+use super::condition::{AtMost, Condition, Equal, EqualRows, Huge};
 use super::literal::{Literal, Probe};
-use super::sum::{Sum, UNBOUNDED};
+use super::sum::Sum;
 use super::{Comparison, Linear, Rule};
 use crate::engine::{Builder, Event, Fail, Propagator, Status, Store};
 use crate::model::{Domain, Var};
@@ -35,17 +36,20 @@ impl Rule for Reified {
             linear.comparison = Comparison::Equal;
         }
         let offset = linear.constant;
-        match (&linear.terms[..], linear.comparison) {
-            (&[(1, x), (-1, y)] | &[(-1, y), (1, x)], Comparison::Equal) => {
-                self.switch(builder, Equal { x, y, offset }, Event::Any)
-            }
-            (&[(1, x), (-1, y)] | &[(-1, y), (1, x)], _) => {
-                self.switch(builder, AtMost { x, y, offset }, Event::Bounds)
-            }
-            _ => match Sum::new(&linear, builder.store()) {
+        let (&[(1, x), (-1, y)] | &[(-1, y), (1, x)]) = &linear.terms[..] else {
+            return match Sum::new(&linear, builder.store()) {
                 Some(sum) => self.switch(builder, sum, Event::Bounds),
                 None => self.switch(builder, Huge([linear.negated(), linear]), Event::Bounds),
-            },
+            };
+        };
+        let slots = [x, y].map(|var| builder.store().slot(var));
+        let lead = slots[1].base + offset - slots[0].base;
+        if linear.comparison == Comparison::AtMost {
+            self.switch(builder, AtMost { x: slots[0], y: slots[1], lead }, Event::Bounds);
+        } else if slots.iter().all(|slot| slot.is_row()) {
+            self.switch(builder, EqualRows { x: slots[0].at, y: slots[1].at, lead }, Event::Any);
+        } else {
+            self.switch(builder, Equal { x, y, offset }, Event::Any);
         }
     }
 }
@@ -70,13 +74,6 @@ impl Reified {
     }
 }
 
-trait Condition: Send {
-    /// Whether the domains decide it, and how.
-    fn truth(&self, store: &Store) -> Option<bool>;
-
-    fn enforce(&mut self, store: &mut Store, truth: bool) -> Result<Status, Fail>;
-}
-
 struct Switch<C> {
     literal: Probe,
     condition: C,
@@ -95,103 +92,6 @@ impl<C: Condition> Propagator for Switch<C> {
                 None => Ok(Status::Settled),
             },
         }
-    }
-}
-
-/// `x = y + offset`, on whole domains.
-struct Equal {
-    x: Var,
-    y: Var,
-    offset: i64,
-}
-
-impl Condition for Equal {
-    #[inline(always)]
-    fn truth(&self, store: &Store) -> Option<bool> {
-        if store.can_equal(self.x, self.y, self.offset) {
-            (store.is_fixed(self.x) && store.is_fixed(self.y)).then_some(true)
-        } else {
-            Some(false)
-        }
-    }
-
-    fn enforce(&mut self, store: &mut Store, truth: bool) -> Result<Status, Fail> {
-        let Self { x, y, offset } = *self;
-        if truth {
-            store.follow(x, y, offset)?;
-            store.follow(y, x, -offset)?;
-        } else if let Some(value) = store.value(y) {
-            store.remove(x, value + offset)?;
-        } else if let Some(value) = store.value(x) {
-            store.remove(y, value - offset)?;
-        }
-        Ok(if self.truth(store) == Some(truth) { Status::Entailed } else { Status::Unsettled })
-    }
-}
-
-/// `x <= y + offset`.
-struct AtMost {
-    x: Var,
-    y: Var,
-    offset: i64,
-}
-
-impl Condition for AtMost {
-    #[inline(always)]
-    fn truth(&self, store: &Store) -> Option<bool> {
-        let (x, y) = (store.bounds(self.x), store.bounds(self.y));
-        let holds = x.1 <= y.0 + self.offset;
-        (holds || x.0 > y.1 + self.offset).then_some(holds)
-    }
-
-    fn enforce(&mut self, store: &mut Store, truth: bool) -> Result<Status, Fail> {
-        let (x, y, offset) =
-            if truth { (self.x, self.y, self.offset) } else { (self.y, self.x, -self.offset - 1) };
-        let ((x_min, x_max), (y_min, y_max)) = (store.bounds(x), store.bounds(y));
-        if x_max <= y_min + offset {
-            return Ok(Status::Entailed);
-        }
-        store.set_max(x, y_max + offset)?;
-        store.set_min(y, x_min - offset)?;
-        Ok(Status::Unsettled)
-    }
-}
-
-/// Whether an excess within these bounds surely satisfies an equation or inequality, or surely does not.
-#[inline(always)]
-fn decide<N: Ord + Default>(comparison: Comparison, low: N, high: N) -> Option<bool> {
-    let (zero, is_equation) = (N::default(), comparison == Comparison::Equal);
-    let holds = high <= zero && (!is_equation || low == zero);
-    (holds || low > zero || (is_equation && high < zero)).then_some(holds)
-}
-
-impl Condition for Sum {
-    #[inline(always)]
-    fn truth(&self, store: &Store) -> Option<bool> {
-        let (low, high, _) = self.range(store);
-        decide(self.comparison, low, high)
-    }
-
-    fn enforce(&mut self, store: &mut Store, truth: bool) -> Result<Status, Fail> {
-        match self.comparison {
-            _ if truth => self.propagate(store),
-            Comparison::Equal => self.exclude(store),
-            _ => self.confine(store, 1, UNBOUNDED),
-        }
-    }
-}
-
-/// The negation of a sum that needs 128 bits, and the sum.
-struct Huge([Linear; 2]);
-
-impl Condition for Huge {
-    fn truth(&self, store: &Store) -> Option<bool> {
-        let (low, high) = self.0[1].excess(store);
-        decide(self.0[1].comparison, low, high)
-    }
-
-    fn enforce(&mut self, store: &mut Store, truth: bool) -> Result<Status, Fail> {
-        self.0[usize::from(truth)].propagate(store)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Bounds reasoning on a weighted sum that fits 64 bits, which nearly all do.
 
 use super::{Comparison, Linear};
-use crate::engine::{Fail, Propagator, Status, Store};
+use crate::engine::{Fail, Propagator, Slot, Status, Store};
 use crate::model::Var;
 
 /// Further from zero than any sum, and yet safe to subtract one from.
@@ -9,7 +9,7 @@ pub(super) const UNBOUNDED: i64 = 1 << 62;
 
 struct Term {
     coefficient: i64,
-    at: u32,
+    slot: Slot,
     var: Var,
 }
 
@@ -27,16 +27,16 @@ pub(super) struct Sum {
 impl Sum {
     /// `None` if it could overflow.
     pub fn new(linear: &Linear, store: &Store) -> Option<Self> {
-        let term = |&(coefficient, var): &(i64, Var)| Term { coefficient, at: store.slot(var).at, var };
+        let term = |&(coefficient, var): &(i64, Var)| Term { coefficient, slot: store.slot(var), var };
         let mut terms: Box<[Term]> = linear.terms.iter().filter(|term| term.0 != 0).map(term).collect();
-        terms.sort_by_key(|term| !store.slot(term.var).is_row());
+        terms.sort_by_key(|term| !term.slot.is_row());
         let (mut base, mut magnitude) = (-linear.constant, linear.constant.abs());
         for &Term { coefficient, var, .. } in &terms {
             let largest = store.slot(var).base.abs().max(store.max(var).abs());
             magnitude = magnitude.saturating_add(coefficient.abs().saturating_mul(largest));
             base = base.wrapping_add(coefficient.wrapping_mul(store.slot(var).base));
         }
-        let rows = terms.partition_point(|term| store.slot(term.var).is_row());
+        let rows = terms.partition_point(|term| term.slot.is_row());
         let is_independent = store.are_independent(terms.iter().map(|term| term.var));
         (magnitude < 1 << 60).then_some(Self {
             terms,
@@ -52,11 +52,11 @@ impl Sum {
     fn each(&self, store: &Store, mut visit: impl FnMut(&Term, i64, i64)) {
         let (words, (rows, wide)) = (store.words(), self.terms.split_at(self.rows));
         for term in rows {
-            let row = words[term.at as usize];
+            let row = words[term.slot.at as usize];
             visit(term, row.trailing_zeros().into(), (row | 1).ilog2().into());
         }
         for term in wide {
-            visit(term, words[term.at as usize] as i64, words[term.at as usize + 1] as i64);
+            visit(term, words[term.slot.at as usize] as i64, words[term.slot.at as usize + 1] as i64);
         }
     }
 
@@ -82,16 +82,28 @@ impl Sum {
         if widest <= rise.min(fall) {
             return Ok(if least <= low && high <= most { Status::Entailed } else { Status::Settled });
         }
-        for &Term { coefficient, var, .. } in &self.terms {
-            let ((min, max), step) = (store.bounds(var), coefficient.abs());
+        // An equation needs another pass only if rounding or a hole took a bound further than was asked.
+        let mut is_exact = true;
+        for &Term { coefficient, slot, .. } in &self.terms {
+            let ((min, max), step) = (store.relative_bounds(slot), coefficient.abs());
             let width = step * (max - min);
             if width > rise.min(fall) {
-                let steps = |room: i64| if step == 1 { room.min(width) } else { room.min(width) / step };
+                let steps = |room: i64| {
+                    if room >= width {
+                        max - min
+                    } else if step == 1 {
+                        room
+                    } else {
+                        room / step
+                    }
+                };
                 let (up, down) = if coefficient > 0 { (rise, fall) } else { (fall, rise) };
-                store.set_bounds(var, max - steps(down), min + steps(up))?;
+                let wanted = (max - steps(down), min + steps(up));
+                store.set_relative_bounds(slot, wanted.0, wanted.1)?;
+                is_exact &= step == 1 && store.relative_bounds(slot) == wanted;
             }
         }
-        Ok(Status::settled_if(self.is_independent && least != most))
+        Ok(Status::settled_if(self.is_independent && (least != most || is_exact)))
     }
 
     /// Keeps the excess from being zero.
@@ -99,7 +111,7 @@ impl Sum {
         let (mut excess, mut open) = (self.base, None);
         for term in &self.terms {
             match store.value(term.var) {
-                Some(value) => excess += term.coefficient * (value - store.slot(term.var).base),
+                Some(value) => excess += term.coefficient * (value - term.slot.base),
                 None if open.is_some() => return Ok(Status::Settled),
                 None => open = Some(term),
             }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Rule, compact_table, require_in_range};
+use super::{Rule, compact_table, pair_table, require_in_range};
 use crate::engine::{Bits, Builder, Cost, Event, Fail, Ones, Propagator, Status, Store, with_words};
 use crate::model::{Domain, Var};
 
@@ -34,6 +34,9 @@ impl Rule for Table {
 
     fn post(&self, builder: &mut Builder) {
         let rows = self.possible_rows(builder.store());
+        if pair_table::offer(builder, &self.vars, &rows) {
+            return;
+        }
         if rows.len() > MOST_RECOMPUTED_ROWS || !self.vars.iter().all(|&var| builder.store().is_set(var)) {
             return compact_table::post(builder, &self.vars, &rows);
         }

@@ -18,7 +18,7 @@ pub(crate) use self::bits::{Bits, Ones, bits_from, shift, window, with_words};
 pub(crate) use self::builder::Builder;
 pub(crate) use self::sets::windows;
 pub(crate) use self::sheet::Sheet;
-pub(crate) use self::store::{Cell, Fail, Outcome, Store};
+pub(crate) use self::store::{Cell, Fail, Outcome, Slot, Store};
 use crate::lanes::Simd;
 use crate::model::{Domain, Model, Var};
 use crate::tree::{Decision, Relation};

@@ -1,7 +1,7 @@
 //! Operations on whole domains of any width. One that keeps only bounds takes in what it can.
 
 use super::bits::bits_from;
-use super::store::{Fail, Outcome, Store};
+use super::store::{Fail, Outcome, Slot, Store};
 use crate::model::{Domain, Var};
 
 /// The first value of each window of 64 that it takes to cover `min..=max`.
@@ -11,6 +11,26 @@ pub(crate) fn windows(min: i64, max: i64) -> impl Iterator<Item = i64> {
 }
 
 impl Store {
+    /// The bounds less the slot's base. Keeping slots spares a hot propagator their look-up.
+    #[inline(always)]
+    pub fn relative_bounds(&self, slot: Slot) -> (i64, i64) {
+        let word = self.words()[slot.at as usize];
+        if slot.is_row() {
+            (word.trailing_zeros().into(), (word | 1).ilog2().into())
+        } else {
+            (word as i64, self.words()[slot.at as usize + 1] as i64)
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_relative_bounds(&mut self, slot: Slot, min: i64, max: i64) -> Outcome {
+        if slot.is_row() {
+            self.narrow_row(slot.at, bits_from(min) & !bits_from(max + 1))
+        } else {
+            self.set_wide_bounds(slot, min, max)
+        }
+    }
+
     /// Whether `var` has a value in `set`.
     pub fn meets(&self, var: Var, set: &Domain) -> bool {
         let mut value = self.min(var);
@@ -64,8 +84,12 @@ impl Store {
         self.set_bounds(x, min + offset, max + offset)?;
         if self.is_set(x) {
             let (min, max) = self.bounds(x);
-            windows(min, max)
-                .try_for_each(|from| self.remove_window(x, from, !self.window(y, from - offset)))?;
+            for from in windows(min, max) {
+                let gone = self.window(x, from) & !self.window(y, from - offset);
+                if gone != 0 {
+                    self.remove_window(x, from, gone)?;
+                }
+            }
         }
         Ok(())
     }

@@ -126,7 +126,7 @@ impl Store {
         if slot.is_row() {
             ((bit as u64) < 64) & (self.words()[slot.at as usize] >> (bit & 63) & 1 == 1)
         } else {
-            self.wide_window(slot, bit) & 1 == 1
+            self.wide_contains(slot, bit)
         }
     }
 

@@ -68,18 +68,7 @@ impl Store {
         })
     }
 
-    /// For a `value` within the bounds.
-    fn wide_at_or_below(&self, slot: Slot, value: i64) -> Option<i64> {
-        if slot.words == 0 {
-            return self.outline(slot).at_or_below(value);
-        }
-        self.set(slot)[..=value as usize / 64].iter().enumerate().rev().find_map(|(index, word)| {
-            let below = word & !bits_from(value + 1 - 64 * index as i64);
-            below.checked_ilog2().map(|bit| 64 * index as i64 + i64::from(bit))
-        })
-    }
-
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_wide_bounds(&mut self, slot: Slot, min: i64, max: i64) -> Outcome {
         let old = self.wide_bounds(slot);
         if min <= old.0 && old.1 <= max {
@@ -89,26 +78,70 @@ impl Store {
     }
 
     /// Moves the bounds inward to the nearest values left, and wakes the watchers.
-    fn tighten(&mut self, slot: Slot, min: i64, max: i64) -> Outcome {
-        let old = self.wide_bounds(slot);
-        let min = self.wide_at_or_above(slot, min).filter(|&min| min <= max).ok_or(Fail)?;
-        let max = self.wide_at_or_below(slot, max).ok_or(Fail)?;
-        let at = slot.at as usize;
-        if slot.words > 0 {
-            for index in (old.0 / 64..=min / 64).chain(max / 64..=old.1 / 64) {
-                let inside = bits_from(min - 64 * index) & !bits_from(max + 1 - 64 * index);
-                self.memory.write(at + 2 + index as usize, self.set(slot)[index as usize] & inside);
-            }
+    fn tighten(&mut self, slot: Slot, mut min: i64, mut max: i64) -> Outcome {
+        let (old, at) = (self.wide_bounds(slot), slot.at as usize);
+        if min > max {
+            return Err(Fail);
         }
-        self.memory.write(at, min as u64);
-        self.memory.write(at + 1, max as u64);
+        if slot.words > 0 {
+            (min, max) = self.tighten_set(slot, old, min, max)?;
+        } else if let outline = self.outline(slot)
+            && outline.ranges().len() > 1
+        {
+            min = outline.at_or_above(min).filter(|&min| min <= max).ok_or(Fail)?;
+            max = outline.at_or_below(max).ok_or(Fail)?;
+        }
+        let (rose, fell) = (min != old.0, max != old.1);
+        if rose {
+            self.memory.write(at, min as u64);
+        }
+        if fell {
+            self.memory.write(at + 1, max as u64);
+        }
         // A removal that an outline ignored may work now, so even those who wait for a value must run.
-        let all = slot.words == 0;
-        self.agenda.notify(
-            at,
-            Change { min: all || min != old.0, max: all || max != old.1, fixed: all || min == max },
-        );
+        self.agenda.notify(at, Change { min: rose, max: fell, fixed: slot.words == 0 || min == max });
         Ok(())
+    }
+
+    /// Clears the bits outside `min..=max`, and returns the first and the last that are left.
+    #[inline(always)]
+    fn tighten_set(&mut self, slot: Slot, old: (i64, i64), min: i64, max: i64) -> Result<(i64, i64), Fail> {
+        let set = slot.at as usize + 2;
+        let (mut first, mut last) = (min as usize / 64, max as usize / 64);
+        let mut keep = |index: usize, mask: u64| {
+            let word = self.words()[set + index];
+            if word & !mask != 0 {
+                self.memory.write(set + index, word & mask);
+            }
+        };
+        (old.0 as usize / 64..first).for_each(|index| keep(index, 0));
+        keep(first, u64::MAX << (min & 63));
+        keep(last, u64::MAX >> (63 - (max & 63)));
+        (last + 1..old.1 as usize / 64 + 1).for_each(|index| keep(index, 0));
+        let words = self.set(slot);
+        while words[first] == 0 {
+            first = Some(first + 1).filter(|&next| next <= last).ok_or(Fail)?;
+        }
+        while words[last] == 0 {
+            last -= 1;
+        }
+        Ok((
+            64 * first as i64 + i64::from(words[first].trailing_zeros()),
+            64 * last as i64 + i64::from(words[last].ilog2()),
+        ))
+    }
+
+    #[inline]
+    pub(super) fn wide_contains(&self, slot: Slot, value: i64) -> bool {
+        let (min, max) = self.wide_bounds(slot);
+        if value < min || max < value {
+            return false;
+        }
+        if slot.words == 0 {
+            self.outline(slot).contains(value)
+        } else {
+            self.set(slot)[value as usize / 64] >> (value & 63) & 1 == 1
+        }
     }
 
     pub(super) fn remove_wide(&mut self, slot: Slot, from: i64, gone: &[u64]) -> Outcome {

@@ -3,6 +3,7 @@
 
 mod differences;
 mod distinct;
+mod implications;
 mod lookups;
 mod matrix;
 mod precedences;
@@ -18,6 +19,7 @@ use crate::engine::Builder;
 #[derive(Default)]
 pub(crate) struct Batches {
     distinct: Vec<distinct::Accepted>,
+    implications: Vec<implications::Implication>,
     precedences: Vec<precedences::Precedence>,
     sums: Vec<Linear>,
     differences: Vec<differences::Accepted>,
@@ -31,5 +33,6 @@ impl Batches {
         sums::post(self.sums, builder);
         differences::post(self.differences, builder);
         lookups::post(self.lookups, builder);
+        implications::post(self.implications, builder);
     }
 }

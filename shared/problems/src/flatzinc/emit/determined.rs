@@ -49,6 +49,7 @@ struct Dependency {
 
 fn dependencies(variables: &Variables, constraint: &Constraint) -> Vec<Dependency> {
     let function = |inputs, outputs| Dependency { inputs, outputs, unknowns_allowed: 0 };
+    let equation = |vars: Vec<Var>| Dependency { inputs: vars.clone(), outputs: vars, unknowns_allowed: 1 };
     // A literal's truth fixes its variable only if that has two values.
     let truth = |inputs, literal: Literal| {
         let is_fixed_by_it = variables.span(literal.var) == 2 && variables.truth(literal).is_none();
@@ -58,8 +59,7 @@ fn dependencies(variables: &Variables, constraint: &Constraint) -> Vec<Dependenc
     match constraint {
         Constraint::Linear(Linear { terms, comparison: Comparison::Equal, .. })
         | Constraint::DomainLinear(DomainLinear { terms, .. }) => {
-            let vars: Vec<Var> = terms.iter().filter(|term| term.0 != 0).map(|term| term.1).collect();
-            vec![Dependency { inputs: vars.clone(), outputs: vars, unknowns_allowed: 1 }]
+            vec![equation(terms.iter().filter(|term| term.0 != 0).map(|term| term.1).collect())]
         }
         Constraint::Clause(Clause { literals, result: Some(result) }) => match literals[..] {
             [only] => vec![truth(vec![only.var], *result), truth(vec![result.var], only)],
@@ -71,6 +71,8 @@ fn dependencies(variables: &Variables, constraint: &Constraint) -> Vec<Dependenc
         Constraint::Element(it) => vec![function([&it.items[..], &[it.index]].concat(), vec![it.result])],
         Constraint::Extremum(it) => vec![function(it.vars.clone(), vec![it.result])],
         Constraint::Arithmetic(it) => vec![function(vec![it.x, it.y], vec![it.z])],
+        Constraint::Plus(it) => vec![equation(vec![it.x, it.y, it.z])],
+        Constraint::Difference(it) if !it.absolute => vec![equation(vec![it.x, it.y, it.z])],
         Constraint::Difference(it) => vec![function(vec![it.x, it.y], vec![it.z])],
         Constraint::Absolute(it) => vec![function(vec![it.x], vec![it.z])],
         Constraint::Occurrences(it) => vec![function(it.vars.clone(), vars(&it.counts))],

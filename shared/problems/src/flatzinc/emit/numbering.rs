@@ -108,6 +108,7 @@ fn vars_mut(constraint: &mut Constraint) -> Vec<&mut Var> {
         Constraint::Occurrences(it) => it.vars.iter_mut().chain(second(&mut it.counts)).collect(),
         Constraint::Offset(it) => vec![&mut it.x, &mut it.y],
         Constraint::Parity(it) => it.literals.iter_mut().map(tested).collect(),
+        Constraint::Plus(it) => vec![&mut it.x, &mut it.y, &mut it.z],
         Constraint::Reified(it) => second(&mut it.linear.terms).chain([&mut it.literal.var]).collect(),
         Constraint::Table(it) => it.vars.iter_mut().collect(),
     }

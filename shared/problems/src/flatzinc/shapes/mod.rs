@@ -2,8 +2,10 @@
 
 mod channelling;
 mod cliques;
+mod differences;
 mod distances;
 
 pub use self::channelling::find_channelling;
 pub use self::cliques::find_cliques;
+pub use self::differences::find_differences;
 pub use self::distances::find_distances;

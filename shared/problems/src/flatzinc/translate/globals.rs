@@ -73,6 +73,9 @@ fn inverse(args: &mut Arguments) -> Result<(), String> {
         side.iter().for_each(|entry| variables.narrow(entry.1, &labels));
     }
     if forward.len() == backward.len() {
+        if args.domain_consistent {
+            all_different(args, &forward.iter().map(|entry| entry.1).collect::<Vec<_>>());
+        }
         args.post(Inverse { forward, backward });
     }
     Ok(())
