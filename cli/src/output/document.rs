@@ -6,8 +6,9 @@ use crate::error::Result;
 /// `\@nodocument` is `\relax` only inside a document.
 const LATEX_START: &str = r"% Compile this file, or \input it. It needs no package.
 \expandafter\ifx\csname @nodocument\endcsname\relax \def\birookend{}\else
-\documentclass{article}\def\birookend{\end{document}}\begin{document}\fi
-\begingroup\scriptsize\setlength{\tabcolsep}{3pt}
+\documentclass{article}\textwidth=16.5cm \oddsidemargin=0pt
+\def\birookend{\end{document}}\begin{document}\fi
+\begingroup\ifdim\linewidth<440pt \tiny\tabcolsep=1.5pt \else\scriptsize\tabcolsep=3pt \fi
 ";
 const LATEX_END: &str = "\n\\endgroup\\birookend";
 

@@ -1,10 +1,9 @@
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use birook_lab::sat::{Cnf, Encoding};
 use birook_lab::{LabModel, Network};
 
-use super::input::{Input, InputArgs};
-use crate::arguments::{FormatArgs, parse_duration};
+use super::input::{Input, RunArgs};
 use crate::error::{Error, Result};
 use crate::output;
 use crate::output::table::{Format, Table};
@@ -21,21 +20,16 @@ pub struct Args {
     /// In place of the clauses, show what unit propagation leaves and how many branches Davis-Putnam takes
     #[arg(long)]
     solve: bool,
-    /// For each run of Davis-Putnam
-    #[arg(long, value_name = "T", default_value = "60s", value_parser = parse_duration)]
-    time_limit: Duration,
     #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    input: InputArgs,
+    runs: RunArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result {
-        let input = self.input.load()?;
+        let input = self.runs.input.load()?;
         match (&input.models(&self.model)[..], &self.encoding[..]) {
             (models, _) if self.solve => self.compare(&input, models),
-            (&[model], &[encoding]) if self.format.get() == Format::Table => {
+            (&[model], &[encoding]) if self.runs.format.get() == Format::Table => {
                 let network = Network::new(&input.problem, model)?;
                 output::bytes(Cnf::new(&network, encoding)?.dimacs().as_bytes())
             }
@@ -56,7 +50,7 @@ impl Args {
                 let cnf = Cnf::new(&network, encoding)?;
                 let left: usize =
                     network.primal_domains(&cnf.filter().domains).iter().map(|left| left.len()).sum();
-                let verdict = cnf.davis_putnam(Some(Instant::now() + self.time_limit));
+                let verdict = cnf.davis_putnam(Some(Instant::now() + self.runs.time_limit));
                 let status = match verdict.solution {
                     _ if verdict.timed_out => "unknown",
                     Some(_) => "satisfiable",
@@ -68,7 +62,7 @@ impl Args {
                 table.row(names.into_iter().chain(sizes).chain([status.into(), verdict.branches.into()]));
             }
         }
-        table.print(self.format.get())?;
+        table.print(self.runs.format.get())?;
         if stopped { Err(Error::Stopped) } else { Ok(()) }
     }
 }

@@ -1,11 +1,25 @@
 //! The flags that describe a problem to the lab, and those that say how many problems to try.
 
+use std::time::Duration;
+
 use birook_lab::tightness::Extent;
 use birook_lab::{LabModel, Problem, Sketch, SketchText};
 use birook_solver::Formulation;
 
-use crate::arguments::Reformulation;
+use crate::arguments::{FormatArgs, Reformulation, parse_duration};
 use crate::error::Result;
+
+// For the commands that tabulate searches of one problem.
+#[derive(clap::Args)]
+pub struct RunArgs {
+    /// For each search
+    #[arg(long, value_name = "T", default_value = "60s", value_parser = parse_duration)]
+    pub time_limit: Duration,
+    #[command(flatten)]
+    pub format: FormatArgs,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
 
 #[derive(clap::Args)]
 pub struct InputArgs {

@@ -1,12 +1,11 @@
 use std::num::NonZeroU64;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use birook_lab::search::{Algorithm, Branching, Plan, search};
 use birook_lab::{LabModel, Network};
 use birook_solver::Heuristic;
 
-use super::input::InputArgs;
-use crate::arguments::{FormatArgs, parse_duration};
+use super::input::RunArgs;
 use crate::error::{Error, Result};
 use crate::output::table::{Cell, Table};
 
@@ -34,18 +33,13 @@ pub struct Args {
     /// Stop at the first N solutions
     #[arg(long, group = "goal", value_name = "N")]
     limit: Option<NonZeroU64>,
-    /// For each model
-    #[arg(long, value_name = "T", default_value = "60s", value_parser = parse_duration)]
-    time_limit: Duration,
     #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    input: InputArgs,
+    runs: RunArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result {
-        let input = self.input.load()?;
+        let input = self.runs.input.load()?;
         let first = self.first || (input.first_by_default && !self.all);
         let limit = self.limit.map(u64::from).or(first.then_some(1));
         let Self { algorithm, heuristic, branching, .. } = self;
@@ -71,7 +65,7 @@ impl Args {
         let (mut stopped, mut solution) = (false, None);
         for (model, network) in networks {
             let start = Instant::now();
-            let outcome = search(&network, Plan { deadline: Some(start + self.time_limit), ..plan })?;
+            let outcome = search(&network, Plan { deadline: Some(start + self.runs.time_limit), ..plan })?;
             let counts =
                 [outcome.counts.solutions, outcome.counts.fails, outcome.counts.nodes, outcome.checks];
             let (variables, constraints) = (network.variable_count(), network.constraint_count());
@@ -85,7 +79,7 @@ impl Args {
         if let Some(values) = solution {
             table.note(format!("The first solution, from x1 on: {values:?}"));
         }
-        table.print(self.format.get())?;
+        table.print(self.runs.format.get())?;
         if stopped { Err(Error::Stopped) } else { Ok(()) }
     }
 }

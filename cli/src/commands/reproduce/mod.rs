@@ -1,7 +1,6 @@
 mod entry;
 mod layout;
 
-use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -10,7 +9,7 @@ use birook_lab::tables::{self, Figures, NUMBERS, PaperTable};
 use birook_solver::Settings;
 
 use self::entry::{Entry, Verdict};
-use crate::arguments::{AccessArgs, FormatArgs, Reformulation, parse_duration};
+use crate::arguments::{AccessArgs, FormatArgs, Reformulation, ThreadArgs, parse_duration};
 use crate::error::{Error, Result};
 use crate::output;
 use crate::output::document::Document;
@@ -24,6 +23,8 @@ const PAPERS_LIMIT: Duration = Duration::from_hours(1);
 ///
 /// The exit code is 1 if a count is not the reference count, and otherwise 3 if a cell is unfinished.
 #[derive(clap::Args)]
+#[command(mut_arg("threads", |threads| threads.conflicts_with("access")))]
+#[command(mut_arg("access", |access| access.help("Run on the cluster of this access file [default: on this machine]")))]
 pub struct Args {
     /// The tables, such as 5 or 3-8,10-12 [default: all]
     #[arg(long, value_name = "N", value_delimiter = ',', value_parser = parse_tables)]
@@ -37,9 +38,8 @@ pub struct Args {
     /// For each cell, such as 90s or 10m [default: none; 1h for --dashes]
     #[arg(long, value_name = "T", value_parser = parse_duration)]
     time_limit: Option<Duration>,
-    /// Threads on this machine [default: all]
-    #[arg(long, value_name = "N", conflicts_with = "access")]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    machine: ThreadArgs,
     #[command(flatten)]
     cluster: AccessArgs,
     #[command(flatten)]
@@ -52,7 +52,7 @@ impl Args {
         wanted.retain(|table| {
             self.table.is_empty() || self.table.iter().any(|range| range.contains(&table.number))
         });
-        let (session, format) = (Session::open(&self.cluster, self.threads)?, self.format.get());
+        let (session, format) = (Session::open(&self.cluster, self.machine.threads)?, self.format.get());
         let (mut document, mut entries, mut ending) = (Document::new(format), Vec::new(), Ok(()));
         for table in &wanted {
             let mut own = Entry::all_of(table);

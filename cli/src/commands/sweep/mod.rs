@@ -3,7 +3,6 @@ mod layout;
 mod plan;
 mod ranges;
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,7 +11,7 @@ use birook_lab::plot;
 
 use self::journal::{Journal, Measurement};
 use self::plan::{Plan, PlanArgs};
-use crate::arguments::{AccessArgs, FormatArgs, parse_duration};
+use crate::arguments::{AccessArgs, FormatArgs, ThreadArgs, parse_duration};
 use crate::error::{Error, Result};
 use crate::output;
 use crate::output::document::Document;
@@ -23,15 +22,16 @@ use crate::session::Session;
 ///
 /// An interrupted sweep goes on where it was when it is run again. The exit code is 3 if a cell is unfinished.
 #[derive(clap::Args)]
+#[command(mut_arg("threads", |threads| threads.conflicts_with("access")))]
+#[command(mut_arg("access", |access| access.help("Run on the cluster of this access file [default: on this machine]")))]
 pub struct Args {
     #[command(flatten)]
     plan: PlanArgs,
     /// For each cell, such as 90s or 10m
     #[arg(long, help_heading = "Search", value_name = "T", value_parser = parse_duration)]
     time_limit: Option<Duration>,
-    /// Threads on this machine [default: all]
-    #[arg(long, value_name = "N", conflicts_with = "access")]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    machine: ThreadArgs,
     #[command(flatten)]
     cluster: AccessArgs,
     /// Keep the cells in DIR for good [default: in the state folder, until all are finished]
@@ -69,7 +69,7 @@ impl Args {
             return Err(Error::Input(format!("there is no folder {} for the plot", folder.display())));
         }
         // Times from another machine or thread count would not compare with the rest.
-        let venue = format!("{:?} {:?}", self.cluster.access, self.threads);
+        let venue = format!("{:?} {:?}", self.cluster.access, self.machine.threads);
         let journal = Journal::open(self.state.clone(), &venue, &plan)?;
         if self.fresh {
             journal.forget();
@@ -85,7 +85,7 @@ impl Args {
         if kept == plan.cells.len() {
             return self.conclude(&plan, &journal, Ok(()));
         }
-        let session = Session::open(&self.cluster, self.threads)?;
+        let session = Session::open(&self.cluster, self.machine.threads)?;
         let ending = self.fill(&session, &mut plan, &journal);
         self.conclude(&plan, &journal, ending)
     }

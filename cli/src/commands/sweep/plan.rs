@@ -138,12 +138,6 @@ impl PlanArgs {
         let mut instances: Vec<Instance> = Vec::new();
         for words in problems {
             let mut instance = ProblemArgs { words: words.clone(), ..self.problems.clone() }.load()?;
-            if let [_, data] = &words[..] {
-                let data = Path::new(data).file_name().unwrap_or_default().to_string_lossy();
-                if !instance.name.contains(&*data) {
-                    instance.name += &format!(" {data}");
-                }
-            }
             match instances.iter().find(|known| known.name == instance.name) {
                 Some(known) if *known == instance => continue,
                 // Files of one name in different folders.
