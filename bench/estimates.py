@@ -1,4 +1,7 @@
-"""How well `estimate`, the time left and `auto` do on searches of ten seconds or more."""
+"""How well `estimate`, the time left and `auto` do on searches of ten seconds or more.
+
+Costs are CPU times, so that instances can run side by side.
+"""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +10,7 @@ from itertools import product
 from statistics import geometric_mean
 
 from bench.page import Section, check, table
-from bench.programs import Birook, Json, log, require_same
+from bench.programs import BenchError, Birook, Json, log, require_same
 
 # Each takes one thread at least ten seconds under `auto`, and not much more.
 INSTANCES = (
@@ -58,11 +61,15 @@ def watched_run(birook: Birook, problem: list[str]) -> tuple[Json, float, float]
     """Runs `auto` on one worker. Gives the report, the sampling time, and the time left at a quarter."""
     with birook.cluster(1) as cluster:
         access = ("--access", cluster.access)
-        job, sampling = birook.timed("submit", *problem, "--all", *flags("auto", "auto"), "--detach", *access)
+        job, sampling = birook.costed(
+            "submit", *problem, "--all", *flags("auto", "auto"), "--detach", *access
+        )
         reports: list[Json] = []
-        while not (reports and reports[-1]["complete"]):
+        while not reports or reports[-1]["state"] == "running":
             time.sleep(0.4)
             reports.append(birook.run("status", job["job"], *access))
+    if not reports[-1]["complete"]:
+        raise BenchError(f"{problem} did not finish: {reports[-1]}")
     total = reports[-1]["seconds"]
     quarter = min(reports, key=lambda report: abs(report["seconds"] - total / 4))
     predicted = quarter["seconds_left"]["estimate"] if quarter["seconds_left"] else 0
@@ -72,8 +79,8 @@ def watched_run(birook: Birook, problem: list[str]) -> tuple[Json, float, float]
 def study(birook: Birook, instance: str) -> Outcome:
     problem = instance.split()
     report, sampling, time_left = watched_run(birook, problem)
-    choice, seconds = (report["model"], report["heuristic"]), report["seconds"]
-    estimate, estimate_seconds = birook.timed("estimate", *problem, *flags(*choice))
+    choice, seconds = (report["model"], report["heuristic"]), report["cpu_seconds"]
+    estimate, estimate_seconds = birook.costed("estimate", *problem, *flags(*choice))
 
     # Timed samples under another seed screen the fixed choices. Running them all would take hours.
     def screen(fixed: tuple[str, str]) -> float:
@@ -85,8 +92,8 @@ def study(birook: Birook, instance: str) -> Outcome:
     if rival != choice and screened[rival] < WORTH_RUNNING * estimate["cpu_seconds"]:
         other = birook.solve(*problem, "--all", *flags(*rival))
         require_same(instance, report, other, "solutions")
-        if other["seconds"] < seconds:
-            best, best_seconds = rival, other["seconds"]
+        if other["cpu_seconds"] < seconds:
+            best, best_seconds = rival, other["cpu_seconds"]
     outcome = Outcome(
         instance=instance,
         choice=" ".join(choice),

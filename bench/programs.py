@@ -104,6 +104,13 @@ class Birook:
         began = time.perf_counter()
         return self.run(*arguments), time.perf_counter() - began
 
+    def costed(self, *arguments: object) -> tuple[Json, float]:
+        """The result, which must be short, and the CPU seconds of the process. Needs Linux."""
+        process = self.start(*arguments)
+        os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
+        user, system = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return result(process), (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
     def instruction_sets(self) -> list[str]:
         def works(simd: str) -> bool:
             process = self.start("solve", "langford:2,4", simd=simd)

@@ -1,6 +1,6 @@
 //! The size of running jobs, from samples of their open stretches. Progress and time left follow from it.
 //!
-//! Samples are taken on a thread of their own, one at a time, with rests that keep them under 1% of one core.
+//! Samples are taken on a thread of their own, one at a time, with rests that keep them near 1% of one core.
 
 use std::collections::BTreeMap;
 use std::thread::JoinHandle;
@@ -23,6 +23,7 @@ const REST_NEAR_END: u32 = 30;
 /// A sample gets this share of the job's age, within these bounds in seconds.
 const EFFORT_SHARE: f64 = 0.002;
 const EFFORT: (f64, f64) = (0.008, 0.25);
+const RETRY_FACTOR: f64 = 4.0;
 /// How far the pace of the rest of a search may be from its recent pace.
 const PACE_DOUBT: f64 = 1.25;
 /// Under an objective, every sample is replayed from the root, which costs about so many times as much.
@@ -41,6 +42,8 @@ struct Slot {
     due: Time,
     /// The job's nodes at its last sample. One that stands still is not sampled again.
     nodes: u64,
+    /// The seconds of its last sample, or more if those did not reach the bottom of the tree.
+    effort: f64,
 }
 
 impl Forecaster {
@@ -49,12 +52,14 @@ impl Forecaster {
         let running = hub.running_jobs();
         self.schedule.retain(|id, _| running.binary_search(id).is_ok());
         for id in running {
-            self.schedule.entry(id).or_insert(Slot { due: now + FIRST_WAIT, nodes: 0 });
+            self.schedule.entry(id).or_insert(Slot { due: now + FIRST_WAIT, nodes: 0, effort: EFFORT.0 });
         }
         if let Some((id, thread)) = self.sampling.take_if(|(_, thread)| thread.is_finished()) {
             let (forecast, took) = thread.join().unwrap_or((None, FIRST_WAIT));
             if let Some(nodes) = forecast {
                 hub.set_forecast(id, nodes);
+            } else {
+                self.schedule.entry(id).and_modify(|slot| slot.effort *= RETRY_FACTOR);
             }
             let share = took.saturating_mul(self.schedule.len() as u32);
             let left = hub.job(id, now).ok().and_then(|job| job.seconds_left);
@@ -70,7 +75,8 @@ impl Forecaster {
                 && let Ok(job) = hub.job(id, now)
             {
                 slot.nodes = work.statistics.nodes;
-                let effort = (job.seconds * EFFORT_SHARE).clamp(EFFORT.0, EFFORT.1);
+                slot.effort = slot.effort.max(job.seconds * EFFORT_SHARE).min(EFFORT.1);
+                let effort = slot.effort;
                 let thread = std::thread::Builder::new().name("forecast".into());
                 let started =
                     thread.spawn(move || (whole_tree(work, job.objective, effort), thread_cpu_time()));
