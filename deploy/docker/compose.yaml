@@ -25,6 +25,7 @@ services:
   worker:
     image: ${BIROOK_IMAGE:-birook}
     command: [worker, --access=/access/worker.json, "--threads=${BIROOK_THREADS:-1}"]
+    environment: [BIROOK_LOG, BIROOK_SIMD]
     volumes: ["access:/access:ro"]
     depends_on: [coordinator]
     read_only: true

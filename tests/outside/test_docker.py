@@ -10,7 +10,7 @@ from urllib.request import urlopen
 import pytest
 
 from harness import ROOT, Birook, free_port, require, run, until
-from long_count import LongCount
+from long_count import SLOW, LongCount
 
 
 def docker(*arguments, **options):
@@ -25,8 +25,8 @@ class Compose:
         program = ["docker", "compose"] if plugin.returncode == 0 else [require("docker-compose")]
         self.command = [*program, "--file", folder / "compose.yaml", "--project-name", self.project]
 
-    def __call__(self, *arguments):
-        settings = {"BIROOK_IMAGE": self.project, "BIROOK_PAGE_PORT": str(self.port)}
+    def __call__(self, *arguments, **settings):
+        settings |= {"BIROOK_IMAGE": self.project, "BIROOK_PAGE_PORT": str(self.port)}
         return run(*self.command, *arguments, env=os.environ | settings)
 
     def containers(self, service):
@@ -46,7 +46,7 @@ def compose(binary, tmp_path):
 
 
 def test_the_count_survives_a_partition_and_killed_containers(compose):
-    compose("up", "--build", "--detach", "--scale", "worker=3")
+    compose("up", "--build", "--detach", "--scale", "worker=3", **SLOW)
     [coordinator], workers = compose.containers("coordinator"), compose.containers("worker")
     birook = Birook(["docker", "exec", coordinator, "birook"])
 
@@ -61,7 +61,7 @@ def test_the_count_survives_a_partition_and_killed_containers(compose):
     docker(*worker_view, "/data/state", code=1)
 
     # Docker takes seconds over each fault, and the job must outlast them all.
-    docker("update", "--cpus", 0.1, *workers)
+    docker("update", "--cpus", 0.05, *workers)
     count = LongCount(birook)
     count.advance(threads=3)
     count.lose_leases(lambda: docker("kill", workers[0]))
@@ -80,7 +80,7 @@ def test_the_count_survives_a_partition_and_killed_containers(compose):
         wait_for_workers(2)
         assert count.running()["nodes"] >= acknowledged["nodes"]
 
-    docker("update", "--cpus", 1, *workers[1:])
-    count.finish()
+    compose("up", "--detach", "--no-recreate", "--scale", "worker=5")
+    assert len(count.finish()["workers"]) >= 4
     viewer_token = json.loads(birook.run("access", "--role", "viewer"))["token"]
     assert viewer_token not in compose("logs", "--no-color")
