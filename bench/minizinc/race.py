@@ -153,11 +153,11 @@ def measure(cases: list[Case], birook: Solver, gecode: Solver, seconds: float) -
         "birook s",
         "Speed-up",
     ]
+    models = {case.files[0] for case in cases}
     summary = (
-        f"Tried {len(cases)} instances of {len({case.files[0] for case in cases})} models, for at most {seconds:g} s "
-        f"each; both solvers finished {len(finished)}. Times are CPU seconds of the whole process, without "
-        f"flattening. A speed-up is given where both follow the same annotations and Gecode takes over "
-        f"{LEAST_SECONDS:g} s."
+        f"Tried {len(cases)} instances of {len(models)} models, for at most {seconds:g} s each; both solvers "
+        f"finished {len(finished)}. Times are CPU seconds of the whole process, without flattening. A "
+        f"speed-up is given where both follow the same annotations and Gecode takes over {LEAST_SECONDS:g} s."
     )
     figures = table(header, [outcome.row() for outcome in outcomes], text_columns=3)
     return Section("\n\n".join(filter(None, [summary, figures, "\n".join(left_out)])), verdicts)
