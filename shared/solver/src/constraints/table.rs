@@ -1,11 +1,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Rule, compact_table, pair_table, require_in_range};
-use crate::engine::{Bits, Builder, Cost, Event, Fail, Ones, Propagator, Status, Store, with_words};
+use crate::engine::{Builder, Store};
+use crate::kernels::Batches;
 use crate::model::{Domain, Var};
-
-/// With more rows it is cheaper to keep the live ones than to find them again at each call.
-const MOST_RECOMPUTED_ROWS: usize = 1024;
 
 /// The variables take the values of one of the rows. GAC.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,15 +32,10 @@ impl Rule for Table {
 
     fn post(&self, builder: &mut Builder) {
         let rows = self.possible_rows(builder.store());
-        if pair_table::offer(builder, &self.vars, &rows) {
-            return;
+        if !pair_table::offer(builder, &self.vars, &rows) && !Batches::offer_table(builder, &self.vars, &rows)
+        {
+            compact_table::post(builder, &self.vars, &rows);
         }
-        if rows.len() > MOST_RECOMPUTED_ROWS || !self.vars.iter().all(|&var| builder.store().is_set(var)) {
-            return compact_table::post(builder, &self.vars, &rows);
-        }
-        let propagator: Box<dyn Propagator> =
-            with_words!(rows.len(), N => Box::new(SmallTable::<N>::new(&self.vars, &rows, builder.store())));
-        builder.add_boxed(propagator, Cost::Cheap, self.vars.iter().map(|&var| (var, Event::Any)));
     }
 }
 
@@ -57,62 +50,6 @@ impl Table {
                 && row[k] - slots[k].base == row[twins[k]] - slots[twins[k]].base
         };
         self.rows.iter().map(Vec::as_slice).filter(|row| (0..row.len()).all(|k| fits(row, k))).collect()
-    }
-}
-
-/// A table of up to `64 * N` rows, whose live rows are recomputed at each call.
-struct SmallTable<const N: usize> {
-    rows: Bits<N>,
-    /// Columns that count the rows off from some value: their domains are sets of rows as they stand.
-    indexes: Vec<(Var, i64)>,
-    /// For each other column and each 64 of its values from some value on, the rows that hold each value.
-    columns: Vec<(Var, i64, Vec<[Bits<N>; 64]>)>,
-}
-
-impl<const N: usize> SmallTable<N> {
-    fn new(vars: &[Var], rows: &[&[i64]], store: &Store) -> Self {
-        let mut table = Self { rows: (0..rows.len()).collect(), indexes: Vec::new(), columns: Vec::new() };
-        for (k, &var) in vars.iter().enumerate() {
-            let (min, max) = store.bounds(var);
-            if !rows.is_empty() && rows.windows(2).all(|pair| pair[1][k] == pair[0][k] + 1) {
-                table.indexes.push((var, rows[0][k]));
-                continue;
-            }
-            let mut supports = vec![[Bits::EMPTY; 64]; (max - min) as usize / 64 + 1];
-            for (index, row) in rows.iter().enumerate() {
-                supports.as_flattened_mut()[(row[k] - min) as usize].insert(index);
-            }
-            table.columns.push((var, min, supports));
-        }
-        table
-    }
-}
-
-impl<const N: usize> Propagator for SmallTable<N> {
-    fn propagate(&mut self, store: &mut Store) -> Result<Status, Fail> {
-        let mut live =
-            self.indexes.iter().fold(self.rows, |live, &(var, first)| live & store.bits(var, first));
-        for (var, min, supports) in &self.columns {
-            let mut allowed = Bits::EMPTY;
-            for (from, supports) in (*min..).step_by(64).zip(supports) {
-                Ones(store.window(*var, from)).for_each(|bit| allowed |= supports[bit]);
-            }
-            live &= allowed;
-        }
-        if live.is_empty() {
-            return Err(Fail);
-        }
-        for (var, min, supports) in &self.columns {
-            for (from, supports) in (*min..).step_by(64).zip(supports) {
-                let lost = |bit: usize| u64::from(!supports[bit].meets(&live)) << bit;
-                let gone = Ones(store.window(*var, from)).fold(0, |gone, bit| gone | lost(bit));
-                if gone != 0 {
-                    store.remove_window(*var, from, gone)?;
-                }
-            }
-        }
-        self.indexes.iter().try_for_each(|&(var, first)| store.keep_bits(var, first, &live))?;
-        Ok(if live.is_single() { Status::Entailed } else { Status::Settled })
     }
 }
 

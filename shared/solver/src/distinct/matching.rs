@@ -28,32 +28,6 @@ pub(super) struct Matching<const N: usize> {
     unseated: Vec<u8>,
 }
 
-#[inline(always)]
-fn misses<L: Lanes, const N: usize>(lines: &[Line; N], set: &Bits<N>) -> L::Mask {
-    let mut shared = L::zero();
-    for (line, &word) in lines.iter().zip(&set.0) {
-        shared = shared.or(line.get::<L>().and(L::splat(word)));
-    }
-    shared.is_zero()
-}
-
-/// Adds `lines` to `total` in the lanes that are not `skipped`.
-#[inline(always)]
-fn include<L: Lanes, const N: usize>(total: &mut [L; N], lines: &[Line; N], skipped: L::Mask) {
-    for (total, line) in total.iter_mut().zip(lines) {
-        *total = L::select(skipped, *total, total.or(line.get()));
-    }
-}
-
-#[inline(always)]
-fn union<L: Lanes, const N: usize>(total: [L; N]) -> Bits<N> {
-    let mut bits = Bits::EMPTY;
-    for (word, lanes) in bits.0.iter_mut().zip(total) {
-        *word = lanes.union();
-    }
-    bits
-}
-
 impl<const N: usize> Matching<N> {
     /// `present` says which lanes hold a row.
     pub fn new(present: impl Iterator<Item = u8>) -> Self {
@@ -106,8 +80,8 @@ impl<const N: usize> Matching<N> {
             }
             (*unseated, rows.pruned) = (rows.present & !seated.nonzero_lanes(), 0);
         }
-        self.used = union(used);
-        union(wanted)
+        self.used = Bits::union_of(used);
+        Bits::union_of(wanted)
     }
 
     /// The seats of the values that only fixed rows hold. No path leaves them, so they need no search.
@@ -121,9 +95,9 @@ impl<const N: usize> Matching<N> {
                 several = several.or(L::select(any.is_zero(), values.xor(values.lowest_bit()), values));
                 any = any.or(values);
             }
-            include(&mut unfixed, &rows.seat, several.is_zero());
+            Line::include(&mut unfixed, &rows.seat, several.is_zero());
         }
-        let fixed = self.used & !union(unfixed);
+        let fixed = self.used & !Bits::union_of(unfixed);
         fixed & !self.leading_to::<L>(!fixed)
     }
 
@@ -132,9 +106,9 @@ impl<const N: usize> Matching<N> {
     fn leading_to<L: Lanes>(&self, seats: Bits<N>) -> Bits<N> {
         let mut total = [L::zero(); N];
         for rows in &self.rows {
-            include(&mut total, &rows.seat, misses::<L, N>(&rows.allowed, &seats));
+            Line::include(&mut total, &rows.seat, seats.misses::<L>(&rows.allowed));
         }
-        union(total)
+        Bits::union_of(total)
     }
 
     /// The seats that the holders of `seats` allow.
@@ -142,9 +116,9 @@ impl<const N: usize> Matching<N> {
     fn following<L: Lanes>(&self, seats: Bits<N>) -> Bits<N> {
         let mut total = [L::zero(); N];
         for rows in &self.rows {
-            include(&mut total, &rows.allowed, misses::<L, N>(&rows.seat, &seats));
+            Line::include(&mut total, &rows.allowed, seats.misses::<L>(&rows.seat));
         }
-        union(total)
+        Bits::union_of(total)
     }
 
     /// Grows `levels` backward from `vacant` until it meets `goal`.
@@ -223,9 +197,8 @@ impl<const N: usize> Matching<N> {
     #[inline(always)]
     fn confine<L: Lanes>(&mut self, component: Bits<N>) {
         for rows in &mut self.rows {
-            let elsewhere = misses::<L, N>(&rows.seat, &component);
-            rows.pruned |=
-                !(L::mask_bits(elsewhere) | L::mask_bits(misses::<L, N>(&rows.allowed, &!component)));
+            let elsewhere = component.misses::<L>(&rows.seat);
+            rows.pruned |= !(L::mask_bits(elsewhere) | L::mask_bits((!component).misses::<L>(&rows.allowed)));
             for (allowed, &word) in rows.allowed.iter_mut().zip(&component.0) {
                 allowed.set(L::select(elsewhere, allowed.get(), allowed.get::<L>().and(L::splat(word))));
             }

@@ -1,5 +1,7 @@
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
 
+use crate::lanes::{Lanes, Line};
+
 /// A set of numbers below `64 * N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bits<const N: usize>(pub [u64; N]);
@@ -102,6 +104,25 @@ impl<const N: usize> Bits<N> {
     #[inline(always)]
     pub fn meets(&self, other: &Self) -> bool {
         !(*self & *other).is_empty()
+    }
+
+    /// Of eight sets, with word `n` of each in line `n`, those that share no member with this one.
+    #[inline(always)]
+    pub fn misses<L: Lanes>(&self, sets: &[Line; N]) -> L::Mask {
+        let mut shared = L::zero();
+        for (line, &word) in sets.iter().zip(&self.0) {
+            shared = shared.or(line.get::<L>().and(L::splat(word)));
+        }
+        shared.is_zero()
+    }
+
+    #[inline(always)]
+    pub fn union_of<L: Lanes>(sets: [L; N]) -> Self {
+        let mut bits = Self::EMPTY;
+        for (word, lanes) in bits.0.iter_mut().zip(sets) {
+            *word = lanes.union();
+        }
+        bits
     }
 
     /// Takes out the least member.

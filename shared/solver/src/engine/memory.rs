@@ -88,6 +88,15 @@ impl Memory {
     }
 
     #[inline(always)]
+    pub fn write_all<const N: usize>(&mut self, at: usize, words: [u64; N]) {
+        if self.trail.is_none() {
+            self.words[at..at + N].copy_from_slice(&words);
+        } else {
+            words.into_iter().zip(at..).for_each(|(word, at)| self.write(at, word));
+        }
+    }
+
+    #[inline(always)]
     pub fn save(&mut self) {
         match &mut self.trail {
             None => {

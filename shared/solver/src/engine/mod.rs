@@ -8,6 +8,7 @@ mod bits;
 mod builder;
 mod layout;
 mod memory;
+mod pair;
 mod sets;
 mod sheet;
 mod store;

@@ -144,7 +144,11 @@ impl Store {
     /// As [`Self::window`], for `N` words.
     #[inline(always)]
     pub fn bits<const N: usize>(&self, var: Var, from: i64) -> Bits<N> {
-        let mut bits = Bits::EMPTY;
+        let (mut bits, slot) = (Bits::EMPTY, self.slot(var));
+        if N > 1 && slot.words as usize == N && slot.base == from {
+            bits.0.copy_from_slice(&self.words()[slot.at as usize + 2..][..N]);
+            return bits;
+        }
         for (index, word) in bits.0.iter_mut().enumerate() {
             *word = self.window(var, from + 64 * index as i64);
         }
@@ -247,7 +251,7 @@ impl Store {
     }
 
     /// As [`Self::remove_window`], for any number of words.
-    #[inline]
+    #[inline(always)]
     pub fn remove_bits(&mut self, var: Var, from: i64, gone: &[u64]) -> Outcome {
         let slot = self.slot(var);
         if slot.is_row() {
@@ -258,11 +262,14 @@ impl Store {
     }
 
     /// Removes every value but `from + k` for each member `k` of `kept`.
-    #[inline]
+    #[inline(always)]
     pub fn keep_bits<const N: usize>(&mut self, var: Var, from: i64, kept: &Bits<N>) -> Outcome {
         let slot = self.slot(var);
         if slot.is_row() {
             return self.narrow_row(slot.at, super::bits::window(&kept.0, slot.base - from));
+        }
+        if N == 2 && slot.words == 2 && slot.base == from {
+            return self.narrow_short_set(var, (kept.0[0], kept.0[N - 1]));
         }
         self.set_bounds(var, from, from + 64 * N as i64 - 1)?;
         self.remove_bits(var, from, &(!*kept).0)

@@ -3,6 +3,7 @@
 
 use super::agenda::Change;
 use super::bits::{bits_from, window};
+use super::pair::pair_from;
 use super::store::{Fail, Outcome, Slot, Store};
 use crate::model::Domain;
 
@@ -74,6 +75,9 @@ impl Store {
         if min <= old.0 && old.1 <= max {
             return Ok(());
         }
+        if slot.words == 2 {
+            return self.narrow_pair(slot, pair_from(min) & !pair_from(max + 1));
+        }
         self.tighten(slot, min.max(old.0), max.min(old.1))
     }
 
@@ -144,7 +148,19 @@ impl Store {
         }
     }
 
+    #[inline(always)]
     pub(super) fn remove_wide(&mut self, slot: Slot, from: i64, gone: &[u64]) -> Outcome {
+        if slot.words == 2 {
+            self.narrow_pair(
+                slot,
+                !(u128::from(window(gone, 64 - from)) << 64 | u128::from(window(gone, -from))),
+            )
+        } else {
+            self.remove_widest(slot, from, gone)
+        }
+    }
+
+    fn remove_widest(&mut self, slot: Slot, from: i64, gone: &[u64]) -> Outcome {
         let (min, max) = self.wide_bounds(slot);
         let last = from.saturating_add(64 * gone.len() as i64 - 1);
         if last < min || max < from {

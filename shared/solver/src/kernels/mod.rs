@@ -7,8 +7,10 @@ mod implications;
 mod lookups;
 mod matrix;
 mod precedences;
+mod shuffles;
 mod sizes;
 mod sums;
+mod tables;
 
 pub(crate) use self::matrix::Matrix;
 pub(crate) use self::sizes::{Tally, leading_rows, smallest_row};

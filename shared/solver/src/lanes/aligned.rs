@@ -21,6 +21,14 @@ impl Line {
     pub fn set<L: Lanes>(&mut self, lanes: L) {
         self.0 = lanes.to_array();
     }
+
+    /// Adds the bits of `lines` to `total`, in the lanes that are not `skipped`.
+    #[inline(always)]
+    pub fn include<L: Lanes, const N: usize>(total: &mut [L; N], lines: &[Self; N], skipped: L::Mask) {
+        for (total, line) in total.iter_mut().zip(lines) {
+            *total = L::select(skipped, *total, total.or(line.get()));
+        }
+    }
 }
 
 /// Words that start on a cache line.

@@ -1,0 +1,39 @@
+//! Carrying bytes from many small tables to the bytes of a line.
+
+use std::collections::BTreeMap;
+
+use crate::lanes::{Line, NO_BYTE};
+
+/// Look-ups in tables of 16 bytes.
+pub(super) struct Shuffles {
+    pub tables: Vec<u8>,
+    pub indexes: Vec<Line>,
+}
+
+impl Shuffles {
+    /// Each route takes a byte of the tables to any one of some bytes of the line.
+    pub fn plan(routes: Vec<(usize, Vec<usize>)>) -> Self {
+        let mut by_table = BTreeMap::<usize, Vec<[u8; 64]>>::new();
+        for (from, targets) in routes {
+            let shuffles = by_table.entry(from / 16).or_default();
+            let vacancy = |shuffle: &[u8; 64]| targets.iter().copied().find(|&to| shuffle[to] == NO_BYTE);
+            if !shuffles.iter().any(|shuffle| vacancy(shuffle).is_some()) {
+                shuffles.push([NO_BYTE; 64]);
+            }
+            if let Some((to, shuffle)) =
+                shuffles.iter_mut().find_map(|shuffle| Some((vacancy(shuffle)?, shuffle)))
+            {
+                shuffle[to] = (from % 16) as u8;
+            }
+        }
+        let all = by_table.into_iter().flat_map(|(table, shuffles)| {
+            shuffles.into_iter().map(move |bytes| (table as u8, line_of(bytes)))
+        });
+        let (tables, indexes) = all.unzip();
+        Self { tables, indexes }
+    }
+}
+
+pub(super) fn line_of(bytes: [u8; 64]) -> Line {
+    Line(std::array::from_fn(|lane| u64::from_le_bytes(bytes.as_chunks().0[lane])))
+}
