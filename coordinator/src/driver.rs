@@ -114,7 +114,9 @@ impl Driver {
             Outgoing::Close(session, reason) => {
                 let outbox = self.outboxes.remove(&session);
                 self.after_commit.push(Box::new(move || {
-                    outbox.zip(reason).map(|(outbox, reason)| outbox.try_send(Err(reason)));
+                    if let Some((outbox, reason)) = outbox.zip(reason) {
+                        outbox.try_send(Err(reason)).ok();
+                    }
                 }));
             }
         }

@@ -59,9 +59,13 @@ impl Keyring {
             store.set_identity(&name, token)?;
         }
         store.commit()?;
+        // A worker that is refused looks at once for a new file, so that comes first.
+        let Published { address, certificate, access_path } = &**published;
+        let owner = tokens[Role::Owner as usize].clone();
+        let written =
+            Access::new(address.clone(), certificate.clone(), Role::Owner, owner).write(access_path);
         self.tokens.send_replace(tokens);
-        let path = &published.access_path;
-        self.access(Role::Owner).write(path).map_err(|error| Error::Unwritable(path.clone(), error))
+        written.map_err(|error| Error::Unwritable(access_path.clone(), error))
     }
 
     pub fn is_published(&self) -> bool {

@@ -92,6 +92,10 @@ impl Hub {
         self.obey()
     }
 
+    pub fn hear(&mut self, from: SessionId, now: Time) {
+        self.scheduler.hear(from, now);
+    }
+
     pub fn close(&mut self, session: SessionId, reason: Option<Status>, now: Time) -> Result<(), Error> {
         self.scheduler.close(session, reason, now);
         self.obey()

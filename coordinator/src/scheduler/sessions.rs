@@ -102,6 +102,11 @@ impl Scheduler {
         }
     }
 
+    /// A message of this session is waiting for its turn, so the worker is not silent.
+    pub fn hear(&mut self, id: SessionId, now: Time) {
+        self.sessions.entry(id).and_modify(|session| session.heard_at = now);
+    }
+
     /// Messages of a session that has ended change nothing.
     pub fn receive(&mut self, id: SessionId, message: Message, now: Time) {
         let Some(session) = self.sessions.get_mut(&id) else { return };

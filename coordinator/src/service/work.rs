@@ -1,11 +1,14 @@
 //! `birook.v1.Work`.
 
+use std::pin::pin;
+
 use birook_proto::Role;
-use birook_proto::limits::{MAX_THREADS, SILENCE};
+use birook_proto::limits::{HEARTBEAT, MAX_THREADS, SILENCE};
 use birook_proto::v1::worker_message::Message;
 use birook_proto::v1::{self, WorkerMessage};
 use prost::Message as _;
 use tokio::sync::mpsc;
+use tokio::time::timeout;
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Request, Response, Status, Streaming};
 
@@ -26,7 +29,7 @@ impl v1::work_server::Work for Service {
         request: Request<Streaming<WorkerMessage>>,
     ) -> Result<Response<Self::JoinStream>, Status> {
         let (mut pass, mut incoming) = Pass::open(request, Role::Worker)?;
-        let first = tokio::time::timeout(SILENCE, incoming.message()).await;
+        let first = timeout(SILENCE, incoming.message()).await;
         let Some(WorkerMessage { message: Some(Message::Hello(hello)) }) = first.unwrap_or(Ok(None))? else {
             return Err(Status::failed_precondition("a session must begin with a Hello"));
         };
@@ -68,7 +71,16 @@ impl Service {
             let bytes = received.encoded_len().min(BACKLOG_BYTES) as u32;
             // An empty message is of a kind that only a newer worker knows.
             let Some(message) = received.message else { continue };
-            let place = self.backlog.clone().acquire_many_owned(bytes).await;
+            let mut turn = pin!(self.backlog.clone().acquire_many_owned(bytes));
+            let place = loop {
+                match timeout(HEARTBEAT, &mut turn).await {
+                    Ok(place) => break place,
+                    Err(_) => self.hub.tell(move |hub, now| {
+                        hub.hear(session, now);
+                        Ok(())
+                    }),
+                }
+            };
             self.hub.tell(move |hub, now| {
                 drop(place);
                 hub.receive(session, message, now)

@@ -126,7 +126,7 @@ fn a_frozen_worker_loses_its_lease_and_changes_nothing_when_it_wakes() {
 }
 
 #[test]
-fn a_live_worker_keeps_its_lease_through_a_long_node_and_a_frozen_coordinator() {
+fn a_live_worker_keeps_its_lease_through_a_long_node_a_long_backlog_and_a_frozen_coordinator() {
     let mut rig = Rig::new();
     rig.submit(&oracle::endless());
     let session = rig.join("slow", 1);
@@ -134,6 +134,10 @@ fn a_live_worker_keeps_its_lease_through_a_long_node_and_a_frozen_coordinator() 
     for _ in 0..30 {
         rig.wait(2.0);
         rig.send(session, heartbeat.clone());
+    }
+    for _ in 0..30 {
+        rig.wait(2.0);
+        rig.hub.hear(session, rig.now);
     }
     rig.now += std::time::Duration::from_secs(600);
     rig.wait(1.0);
