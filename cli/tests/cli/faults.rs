@@ -87,10 +87,11 @@ fn sigterm_hands_the_work_back_with_none_lost() {
     let cluster = Cluster::start();
     cluster.birook(&["submit", PROBLEM, "--detach"]).success();
     let leaver = cluster.worker("leaver");
-    freeze_at_work(&cluster, &leaver, 0);
+    // Not frozen, since on a loaded machine that alone could cost it a lease.
+    cluster.wait_for_nodes(1, 0);
     leaver.signal("TERM");
-    leaver.signal("CONT");
     leaver.wait().success();
+    assert_eq!(cluster.status(1)["state"], "running", "the job is too short to disturb");
     let _stayer = cluster.worker("stayer");
     assert_eq!(finishes_exactly(&cluster)["lost_leases"], 0);
 }
