@@ -2,7 +2,7 @@ use std::num::NonZeroU64;
 use std::str::FromStr;
 
 use birook_client::Goal;
-use birook_problems::Instance;
+use birook_problems::{Instance, flatzinc};
 use birook_solver::{Algorithm, Formulation, Heuristic, Settings};
 
 use super::{auto, parse_positive};
@@ -57,7 +57,10 @@ impl SearchArgs {
             return auto::choose(instance, self, goal);
         }
         let (model, heuristic) = (self.model.and_then(Choice::fixed), self.heuristic.and_then(Choice::fixed));
-        let settings = Settings::resolve(&instance.model, model, heuristic, self.algorithm)?;
+        let preferred =
+            || flatzinc::preferred_formulation(&instance.model).filter(|_| self.algorithm.is_none());
+        let settings =
+            Settings::resolve(&instance.model, model.or_else(preferred), heuristic, self.algorithm)?;
         Ok(Settings { seed: self.seed, ..settings })
     }
 }

@@ -16,6 +16,8 @@ mod variables;
 
 use std::fmt;
 
+use birook_solver::{Constraint, Formulation, Model, Var};
+
 pub use self::output::{Output, Outputs, attach_output_model};
 use self::simplify::Merging;
 pub use self::syntax::decode;
@@ -65,4 +67,18 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Instance, ReadError> {
     model.validate().map_err(|invalid| error(None, invalid.to_string()))?;
     let layout = Layout::FlatZinc(Outputs { items, output_model: output::attached_output_model(&text) });
     Ok(Instance { name: name.into(), model, reported, layout, first_by_default: true, symmetry: None, notes })
+}
+
+/// The model to use when the user names none, where the usual default searches badly.
+///
+/// On wide distances that must all differ, as in a ruler, GAC prunes far more than it costs. Only the reader
+/// posts a `Plus`, so the catalogue keeps the paper's defaults.
+pub fn preferred_formulation(model: &Model) -> Option<Formulation> {
+    let is_wide = |var: Var| model.domains[var.index()].span() > 32;
+    let has_wide_distances = model
+        .constraints
+        .iter()
+        .any(|constraint| matches!(constraint, Constraint::Plus(plus) if is_wide(plus.z)));
+    let has_injection = model.mappings.iter().any(|mapping| mapping.is_injection());
+    if has_wide_distances && has_injection { "alldiff-c2".parse().ok() } else { None }
 }

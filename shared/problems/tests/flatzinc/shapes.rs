@@ -102,3 +102,14 @@ fn conditions_need_no_booleans() {
     assert_eq!((instance.model.domains.len(), instance.model.constraints.len()), (2, 1));
     assert_eq!(search(&instance).1.solutions, 17);
 }
+
+#[test]
+fn only_wide_distances_prefer_an_all_different() {
+    for (length, expected) in [(20, None), (100, "alldiff-c2".parse().ok())] {
+        let instance = read(&format!(
+            "array [1..3] of var 1..{length}: d; constraint fzn_all_different_int(d);
+            constraint int_plus(d[1], d[2], d[3]); solve satisfy;"
+        ));
+        assert_eq!(birook_problems::flatzinc::preferred_formulation(&instance.model), expected);
+    }
+}
