@@ -9,7 +9,6 @@ mod outline;
 mod pages;
 mod status;
 mod submission;
-mod tree;
 
 use std::collections::BTreeMap;
 

@@ -114,7 +114,7 @@ impl Hub {
 }
 
 /// The path of the first node after an entry.
-pub(super) fn end_key(entry: &v1::LedgerEntry) -> String {
+fn end_key(entry: &v1::LedgerEntry) -> String {
     let Some(end) = &entry.end else { return LAST_KEY.into() };
     end.decisions.iter().map(|decision| if decision.second { '1' } else { '0' }).collect()
 }

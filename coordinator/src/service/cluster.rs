@@ -88,7 +88,7 @@ impl v1::cluster_server::Cluster for Service {
 
     async fn get_tree(&self, request: Request<JobRequest>) -> Answer<v1::GetTreeResponse> {
         let (_, JobRequest { job }) = Pass::open(request, Viewer)?;
-        let segments = self.hub.call(move |hub, _| hub.tree(job)).await?;
+        let segments = self.hub.call(move |hub, now| hub.outline(job, now)).await?;
         Ok(Response::new(v1::GetTreeResponse { segments }))
     }
 

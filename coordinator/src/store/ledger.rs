@@ -61,12 +61,6 @@ impl Store {
         self.row(sql, (job, from), |row| Ok((row.get(0)?, message(row, 1)?)))
     }
 
-    /// The last entry that starts at `path` or before.
-    pub(crate) fn entry_up_to(&self, job: JobId, path: &str) -> Result<Option<v1::LedgerEntry>> {
-        let sql = "SELECT entry FROM ledger WHERE job = ?1 AND start <= ?2 ORDER BY start DESC LIMIT 1";
-        self.row(sql, (job, path), |row| message(row, 0))
-    }
-
     /// Sets each worker's share to what it searched up to the job's `limit`th solution, and the rest of its
     /// nodes as discarded. The ledger stays whole, so this can be done again if the job goes on.
     pub(super) fn count_up_to_limit(&mut self, job: JobId, limit: u64) -> Result<()> {
