@@ -157,3 +157,11 @@ def test_a_cluster_gives_the_same_solutions_and_fails(birook, minizinc, cluster)
 
     job = birook.submit(CHAIN, "-D", "n=15")
     assert CHAIN_OF_15 in birook.run("watch", job)
+
+
+def test_a_model_in_the_current_folder_draws_no_warning(binary, model):
+    path = model("var 1..2: a; solve satisfy;")
+    ran = subprocess.run(
+        [binary, "solve", path.name], cwd=path.parent, capture_output=True, text=True, check=True
+    )
+    assert "Warning" not in ran.stderr

@@ -1,6 +1,8 @@
 //! The life of a worker process: session after session, until it is told to stop or has no reason to stay.
 
 use std::pin::pin;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use birook_proto::{AccessError, AccessSource, ConnectError, Connection};
@@ -23,24 +25,32 @@ pub async fn run(
     shutdown: impl Future<Output = ()>,
 ) -> Result<(), Error> {
     let worker = Worker::new(config.name.clone().unwrap_or_else(default_name), config.threads, config.simd)?;
+    // A worker that reaches a limit without ever finding its coordinator has failed; one that is told to stop has not.
+    let excused = AtomicBool::new(false);
+    let leave = |error: Option<Error>| error.filter(|_| !excused.load(Relaxed)).map_or(Ok(()), Err);
     let mut stop = pin!(async {
         let reason = tokio::select! {
-            () = shutdown => "asked to stop",
+            () = shutdown => {
+                excused.store(true, Relaxed);
+                "asked to stop"
+            }
             () = sleep(config.time_limit.unwrap_or(Duration::MAX)) => "the time limit is reached",
             () = idle_for(config.idle_exit.unwrap_or(Duration::MAX), &worker.last_busy) => "there is no work",
         };
         tracing::info!("leaving: {reason}");
     });
     let (mut pause, mut complaint) = (FIRST_PAUSE, String::new());
+    let mut last_error = None;
     loop {
         let access = source.load();
         let used = access.as_ref().ok().cloned();
         let connection = tokio::select! {
             opened = async { Ok::<_, Error>(Connection::open(&access?).await?) } => opened,
-            () = &mut stop => return Ok(()),
+            () = &mut stop => return leave(last_error),
         };
         let welcomed = |name: &str| {
             tracing::info!(name, threads = config.threads, simd = %config.simd, "joined the coordinator");
+            excused.store(true, Relaxed);
             (pause, complaint) = (FIRST_PAUSE, String::new());
         };
         let ended = async { worker.serve::<Searcher>(&connection?, welcomed, &mut stop).await };
@@ -60,11 +70,12 @@ pub async fn run(
         let wait = if refused { NEW_ACCESS } else { pause.mul_f64(rand::random_range(0.5..1.0)) };
         tokio::select! {
             () = sleep(wait) => pause = LONGEST_PAUSE.min(2 * pause),
-            () = &mut stop => return if refused { Err(error) } else { Ok(()) },
+            () = &mut stop => return if refused { Err(error) } else { leave(Some(error)) },
         }
         if refused && source.load().ok() == used {
             return Err(error);
         }
+        last_error = Some(error);
     }
 }
 

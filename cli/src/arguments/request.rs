@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use birook_client::Request;
+use birook_client::{Goal, Request};
 
 use super::{GoalArgs, ProblemArgs, SearchArgs, parse_duration};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::output::is_same_file;
 
 /// PROBLEM and SEARCH: all that `solve` and `submit` share.
 #[derive(clap::Args, Clone, Debug)]
@@ -25,8 +26,16 @@ pub struct RequestArgs {
 
 impl RequestArgs {
     pub fn build(&self) -> Result<Request> {
+        if let Some(path) = &self.solutions
+            && self.problem.words.iter().any(|word| is_same_file(word.as_ref(), path))
+        {
+            return Err(Error::Input(format!("{} is an input: name another file to write", path.display())));
+        }
         let mut instance = self.problem.load()?;
         let goal = self.goal.goal(&instance);
+        if instance.model.objective.is_some() && goal != Goal::Optimize {
+            instance.notes.push("the objective is set aside: these solutions need not be optimal".into());
+        }
         let settings = self.search.settings(&mut instance, goal)?;
         let (time_limit, keep_solutions) = (self.time_limit, self.solutions.is_some());
         Ok(Request { goal, time_limit, keep_solutions, ..Request::new(instance, settings) })

@@ -29,6 +29,17 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let mut own = self.cluster.load()?;
+        if let Some(path) = &self.output {
+            output::require_folder_of(path)?;
+            if self.role.is_some_and(|role| role != Role::Owner)
+                && matches!(self.cluster.source()?, AccessSource::File(used) if output::is_same_file(&used, path))
+            {
+                return Err(Error::Input(format!(
+                    "{} is your own access file: name another",
+                    path.display()
+                )));
+            }
+        }
         if self.rotate {
             own = self.rotate(&own)?;
         }

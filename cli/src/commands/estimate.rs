@@ -1,3 +1,4 @@
+use std::path::PathBuf;
 use std::time::Duration;
 
 use birook_client::Goal;
@@ -6,7 +7,7 @@ use birook_solver::{Algorithm, Formulation, Heuristic, Pause, SearchError, Searc
 use birook_worker::thread_cpu_time;
 use serde::Serialize;
 
-use crate::arguments::{GoalArgs, ProblemArgs, SearchArgs};
+use crate::arguments::{GoalArgs, ProblemArgs, SearchArgs, parse_duration};
 use crate::error::{Error, Result};
 use crate::output::number::{count, duration, rough};
 use crate::output::{self, text};
@@ -31,6 +32,12 @@ pub struct Args {
     /// The nodes to spend on samples; four times as many halve the interval [default: under a second's worth]
     #[arg(long, value_name = "NODES", value_parser = clap::value_parser!(u64).range(FEWEST_NODES..=1 << 32))]
     budget: Option<u64>,
+    /// Has no effect; accepted so that the flags of `solve` can be passed as they are
+    #[arg(long, help_heading = "Search", value_name = "T", value_parser = parse_duration)]
+    time_limit: Option<Duration>,
+    /// The same
+    #[arg(long, help_heading = "Search", value_name = "FILE")]
+    solutions: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,

@@ -48,6 +48,8 @@ pub fn flatten(sources: &[Source], definitions: &[String]) -> Result<Vec<u8>> {
     let scratch = super::scratch_folder()?;
     let [fzn, ozn] = ["flat.fzn", "flat.ozn"].map(|name| scratch.path().join(name));
     let mut command = super::command();
+    // Beside the originals, MiniZinc would warn that each copy has a namesake there.
+    command.current_dir(scratch.path());
     command.arg("--compile").arg("--solver").arg(library::install(scratch.path())?);
     command.arg("--fzn").arg(&fzn).arg("--ozn").arg(&ozn);
     let mut copies = Vec::new();

@@ -12,7 +12,10 @@ pub use self::print::print;
 use crate::error::{Error, Result};
 
 fn command() -> Command {
-    Command::new(std::env::var_os("BIROOK_MINIZINC").unwrap_or("minizinc".into()))
+    let program = std::path::PathBuf::from(std::env::var_os("BIROOK_MINIZINC").unwrap_or("minizinc".into()));
+    // It may run in another folder, so a path must not be relative.
+    let absolute = std::path::absolute(&program).ok().filter(|_| program.components().count() > 1);
+    Command::new(absolute.unwrap_or(program))
 }
 
 fn run(command: &mut Command) -> Result<Output> {

@@ -82,3 +82,29 @@ fn an_unknown_job_is_bad_input() {
     }
     cluster.birook(&["status", &u64::MAX.to_string()]).exits(2);
 }
+
+#[test]
+fn no_input_is_overwritten_by_output() {
+    let folder = tempfile::tempdir().unwrap();
+    let (model, data) = (folder.path().join("m.fzn"), folder.path().join("d.DZN"));
+    fs::write(&model, "var 1..2: a; solve satisfy;").unwrap();
+    fs::write(&data, "n = 3;").unwrap();
+    for victim in [&model, &data] {
+        let before = fs::read(victim).unwrap();
+        run(command(&["solve"]).arg(&model).arg("--solutions").arg(victim)).exits(2).says(&["another file"]);
+        assert_eq!(fs::read(victim).unwrap(), before);
+    }
+
+    let cluster = Cluster::start();
+    let own = fs::read(cluster.access_file()).unwrap();
+    let nowhere = folder.path().join("absent/owner.json");
+    run(cluster.command(&["access", "--role", "viewer", "--output"]).arg(cluster.access_file())).exits(2);
+    run(cluster.command(&["access", "--rotate", "--output"]).arg(nowhere)).exits(2).says(&["no folder"]);
+    assert_eq!(fs::read(cluster.access_file()).unwrap(), own);
+}
+
+#[test]
+fn a_worker_that_never_found_its_coordinator_has_failed() {
+    let cluster = Cluster { coordinator: None, state: tempfile::tempdir().unwrap() };
+    cluster.birook(&["worker", "--idle-exit", "200ms"]).exits(1).says(&["access.json"]);
+}

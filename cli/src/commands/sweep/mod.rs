@@ -63,10 +63,14 @@ enum Panel {
 impl Args {
     pub fn run(self) -> Result {
         let mut plan = self.plan.build()?;
-        if let Some(folder) = self.plot.as_ref().and_then(|path| path.parent())
-            && !folder.join(".").is_dir()
-        {
-            return Err(Error::Input(format!("there is no folder {} for the plot", folder.display())));
+        if let Some(path) = &self.plot {
+            output::require_folder_of(path)?;
+            if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+                return Err(Error::Input(format!(
+                    "the plot is an SVG image: end {} in .svg",
+                    path.display()
+                )));
+            }
         }
         // Times from another machine or thread count would not compare with the rest.
         let venue = format!("{:?} {:?}", self.cluster.access, self.machine.threads);

@@ -34,7 +34,7 @@ fn range(range: &str, text: &str) -> Result<Vec<String>> {
     };
     read().ok_or_else(|| {
         Error::Input(format!(
-            "cannot read the range {range:?} in {text:?}: write it upwards, as in 9..12 or 6..12/2"
+            "cannot read the range {range:?} in {text:?}: write it upwards, with any step above 0, as in 9..12 or 6..12/2"
         ))
     })
 }
