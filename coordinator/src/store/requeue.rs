@@ -33,14 +33,15 @@ impl Store {
             claimed += run.counts;
             kept += self.reopen(job, worker, run)?;
         }
-        if job.goal() == v1::Goal::Optimize {
-            kept.solutions = claimed.solutions;
-        }
         if entries > 0 {
             self.credit(job.id, worker, |sum| {
                 sum.redone_nodes = sum.redone_nodes.saturating_add((claimed - kept).nodes)
             })?;
             let share = self.share(job.id, worker)?;
+            // Improving solutions stay, also those whose entries an earlier requeue struck out.
+            if job.goal() == v1::Goal::Optimize {
+                kept.solutions = share.counts().solutions;
+            }
             self.credit(job.id, worker, |sum| sum.set_counts(sum.counts() - share.counts() + kept))?;
         }
         Ok((entries, claimed))

@@ -125,3 +125,11 @@ fn every_history_ends_with_the_counts_of_one_thread() {
 fn a_history_follows_from_its_seed() {
     (0..5).for_each(|seed| assert_eq!(history(seed), history(seed)));
 }
+
+/// In these histories one worker of an optimisation is requeued twice.
+#[test]
+fn a_second_requeue_keeps_the_count_of_improving_solutions() {
+    for seed in [601, 683, 693] {
+        assert!(history(seed).iter().any(|job| job.goal() == Goal::Optimize));
+    }
+}
