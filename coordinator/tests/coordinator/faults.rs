@@ -61,9 +61,9 @@ async fn a_worker_exits_at_its_time_limit_or_when_idle_even_with_no_coordinator(
     let (present, absent) =
         (AccessSource::from(&coordinator.access(Role::Worker)), state.path().join("absent"));
     let soon = Some(Duration::from_millis(100));
-    for source in [present.clone(), AccessSource::new(absent)] {
+    for (source, found) in [(present.clone(), true), (AccessSource::new(absent), false)] {
         let config = birook_worker::Config { idle_exit: soon, ..worker_config("idle") };
-        birook_worker::run(source, config, std::future::pending()).await.unwrap();
+        assert_eq!(birook_worker::run(source, config, std::future::pending()).await.is_ok(), found);
     }
     submit(&mut client, &oracle::endless()).await;
     let config = birook_worker::Config { time_limit: soon, ..worker_config("limited") };
