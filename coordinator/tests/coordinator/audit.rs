@@ -83,7 +83,7 @@ fn hide_solutions(report: &mut v1::Report) {
 
 #[test]
 fn a_hidden_optimum_is_found_and_mended() {
-    let (mut rig, request) = (Rig::new(), oracle::request("golomb:6", Goal::Optimize, 0));
+    let (mut rig, request) = (Rig::new(), oracle::shortest_ruler(6, 20));
     let job = rig.submit(&request);
     let liar = rig.join("liar", 1);
     let mut report = rig.take().unwrap().report(u64::MAX, RECALL);

@@ -33,7 +33,7 @@ fn random_request(random: &mut StdRng) -> v1::SubmitRequest {
         3 | 4 => oracle::request(problem, Goal::First, 0),
         5..=7 => oracle::request(problem, Goal::Limit, random.random_range(2..50)),
         8 => oracle::request(problem, Goal::Any, 0),
-        _ => oracle::request("golomb:6", Goal::Optimize, 0),
+        _ => oracle::shortest_ruler(6, 20),
     }
 }
 

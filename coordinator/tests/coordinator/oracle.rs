@@ -1,9 +1,9 @@
 //! Requests, and what one thread makes of them.
 
-use birook_problems::catalogue;
+use birook_problems::{Instance, catalogue};
 use birook_proto::v1::submit_request::Problem;
 use birook_proto::v1::{self, Goal};
-use birook_solver::{Counts, Model, Pause, Searcher, Simd};
+use birook_solver::{Counts, Model, Objective, Pause, Searcher, Simd, Var};
 
 pub fn request(name: &str, goal: Goal, limit: u64) -> v1::SubmitRequest {
     let problem = Problem::Catalogue(v1::CatalogueProblem { name: name.into(), ..Default::default() });
@@ -20,14 +20,29 @@ pub fn all(name: &str) -> v1::SubmitRequest {
     request(name, Goal::All, 0)
 }
 
+/// The shortest Golomb ruler up to `length`, in the paper's weak formulation, which leaves a tree to share out.
+pub fn shortest_ruler(marks: usize, length: i64) -> v1::SubmitRequest {
+    let mut instance = catalogue::build(&format!("golomb:{marks},{length}"), Default::default()).unwrap();
+    let end = Var(instance.model.domains.len() as u32 - 1);
+    instance.model.domains[end.index()] = (0..=length).into();
+    instance.model.objective = Some(Objective::Minimize(end));
+    let problem = Problem::InstanceJson(serde_json::to_vec(&instance).unwrap());
+    v1::SubmitRequest { problem: Some(problem), ..request("", Goal::Optimize, 0) }
+}
+
 /// It outlasts any test.
 pub fn endless() -> v1::SubmitRequest {
     v1::SubmitRequest { keep_solutions: false, ..all("langford:3,24") }
 }
 
 pub fn model(request: &v1::SubmitRequest) -> Model {
-    let Some(Problem::Catalogue(problem)) = &request.problem else { panic!("not of the catalogue") };
-    catalogue::build(&problem.name, catalogue::Options::default()).unwrap().model
+    match &request.problem {
+        Some(Problem::Catalogue(problem)) => {
+            catalogue::build(&problem.name, Default::default()).unwrap().model
+        }
+        Some(Problem::InstanceJson(json)) => serde_json::from_slice::<Instance>(json).unwrap().model,
+        other => panic!("no oracle for {other:?}"),
+    }
 }
 
 pub fn one_thread(request: &v1::SubmitRequest) -> (Counts, Vec<Vec<i64>>) {

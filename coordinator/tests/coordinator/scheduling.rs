@@ -106,7 +106,7 @@ fn a_limited_search_gains_from_more_threads() {
 #[test]
 fn a_better_solution_reaches_the_other_workers() {
     let mut rig = Rig::new();
-    let job = rig.submit(&oracle::request("golomb:7", Goal::Optimize, 0));
+    let job = rig.submit(&oracle::shortest_ruler(7, 30));
     rig.join("a", 1);
     rig.join("b", 1);
     let mut held = rig.take().unwrap();

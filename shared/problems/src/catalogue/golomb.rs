@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use birook_solver::constraints::{Comparison, Difference, Linear};
+use birook_solver::constraints::{Comparison, Difference, Linear, Plus};
 use birook_solver::{MAX_SET_SPAN, Objective, Phase, ValueChoice, VarChoice};
 
 use super::{Draft, Options, Problem, Size};
@@ -20,6 +20,9 @@ pub(super) const PROBLEM: Problem = Problem {
 
 fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
     let (count, given_length) = (sizes[0], sizes.get(1).map(|&length| length as i64));
+    // The paper has no count for the shortest ruler to keep to, and neither option changes its length.
+    let options =
+        if given_length.is_some() { options } else { Options { break_symmetry: true, strengthen: true } };
     let length = given_length.unwrap_or_else(|| greedy_length(count));
     let mut draft = Draft::new(Layout::Ruler { marks: count });
     let distances = draft.mapping(count * (count - 1) / 2, 0..=length);
@@ -34,7 +37,12 @@ fn build(sizes: &[usize], options: Options) -> Result<Draft, String> {
     let pairs = (0..count).flat_map(|i| (i + 1..count).map(move |j| (i, j)));
     for ((i, j), distance) in pairs.zip(distances) {
         if options.strengthen {
-            draft.model.post(Difference { z: distance, x: marks[j], y: marks[i], absolute: false });
+            // GAC costs more than it saves once the domains are wider than a word.
+            if length < 64 {
+                draft.model.post(Difference { z: distance, x: marks[j], y: marks[i], absolute: false });
+            } else {
+                draft.model.post(Plus { z: marks[j], x: marks[i], y: distance, offset: 0 });
+            }
             draft.restrict(distance, least_sum(j - i), length - least_sum(count - 1 - (j - i)));
         } else {
             let terms = vec![(1, distance), (-1, marks[j]), (1, marks[i])];

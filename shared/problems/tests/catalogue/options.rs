@@ -88,6 +88,11 @@ fn the_factor_of_an_even_tournament_counts_first_weeks_and_orders_of_the_rest() 
 }
 
 #[test]
+fn the_shortest_ruler_is_found_on_domains_wider_than_a_word() {
+    assert_eq!(all("golomb:10", Options::default()).last().unwrap()[8], 55);
+}
+
+#[test]
 fn the_options_keep_the_shortest_ruler_and_larger_problems_solvable() {
     for options in [REDUCED, STRENGTHENED, BOTH] {
         assert_eq!(all("golomb:7", options).last().unwrap()[5], 25);
