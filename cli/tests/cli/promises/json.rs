@@ -31,6 +31,7 @@ fn json_fields_and_csv_columns() {
     let mut lines = BTreeSet::new();
     let outputs = [
         ("solve", "solve queens:6 --threads 1 --break-symmetry --json"),
+        ("solve", "solve queens:6 --threads 1 --json"),
         ("solve", "solve golomb:5 --threads 1 --strengthen --json"),
         ("submit", "submit queens:6 --limit 2 --name label --json"),
         ("watch", "watch 1 --json"),
