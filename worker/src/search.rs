@@ -13,7 +13,7 @@ pub trait Search: Sized + 'static {
     fn peak_depth(&self) -> usize;
     fn remaining(&self) -> Option<Stretch>;
     fn raise_floor(&mut self, floor: usize);
-    fn solution(&self) -> Vec<i64>;
+    fn append_solution(&self, values: &mut Vec<i64>);
     fn set_bound(&mut self, best: i64);
 }
 
@@ -46,8 +46,8 @@ impl Search for Searcher {
         self.raise_floor(floor);
     }
 
-    fn solution(&self) -> Vec<i64> {
-        self.solution()
+    fn append_solution(&self, values: &mut Vec<i64>) {
+        self.append_solution(values);
     }
 
     fn set_bound(&mut self, best: i64) {

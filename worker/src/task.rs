@@ -91,12 +91,12 @@ impl Task {
         if self.solutions.count > 0 && !lease.send_solutions {
             return Ok(());
         }
-        let solution = search.solution();
+        search.append_solution(&mut self.solutions.values);
+        self.solutions.count += 1;
         // A fault in the solver should fail its job, rather than have every worker refused in turn.
-        if self.solutions.count == 0 && !model.is_solution(&solution) {
+        if self.solutions.count == 1 && !model.is_solution(&self.solutions.values) {
             return Err("the search gave a solution that breaks the model".into());
         }
-        self.solutions.push(&solution);
         if lease.mark_solutions {
             let mark = search.counts() - self.reported;
             self.solutions.fails.push(mark.fails);

@@ -47,7 +47,7 @@ impl Search for Liar {
         self.0.raise_floor(floor);
     }
 
-    fn solution(&self) -> Vec<i64> {
+    fn append_solution(&self, _: &mut Vec<i64>) {
         unreachable!("it admits to none")
     }
 

@@ -69,7 +69,9 @@ impl Hub {
         if cursor.reported_only && !page.is_empty() {
             let view = self.store.view(job.id)?;
             for batch in &mut page {
-                batch.values = batch.iter().flat_map(|solution| view.reported(solution)).collect();
+                let mut reported = Vec::with_capacity(batch.count as usize * view.reported.len());
+                batch.iter().for_each(|solution| reported.extend(view.reported(solution)));
+                batch.values = reported;
             }
         }
         Ok(page)

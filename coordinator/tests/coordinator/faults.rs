@@ -9,8 +9,7 @@ use birook_proto::v1::submit_request::Problem;
 use birook_proto::v1::worker_message::Message;
 use birook_proto::v1::{self, JobState};
 use birook_proto::{AccessSource, Connection, Role};
-use birook_solver::{Counts, Pause, SearchError, Simd, Stretch};
-use birook_worker::{Assignment, Search};
+use birook_solver::Simd;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio_stream::StreamExt;
@@ -142,50 +141,10 @@ async fn a_session_that_breaks_the_protocol_ends_with_the_reason() {
     }
 }
 
-/// Panics on any stretch but the root's, in a tree with an odd number of leaves.
-struct Fragile(Synthetic, bool);
-
-impl Search for Fragile {
-    fn new(assignment: &Assignment, simd: Simd) -> Result<Self, SearchError> {
-        Ok(Self(Synthetic::new(assignment, simd)?, assignment.settings.seed % 2 == 1))
-    }
-
-    fn start(&mut self, stretch: &Stretch) -> Result<(), SearchError> {
-        assert!(!self.1 || stretch.next.depth() == 0, "a planted fault");
-        self.0.start(stretch)
-    }
-
-    fn run(&mut self, nodes: u64) -> Result<Pause, SearchError> {
-        self.0.run(nodes.min(1000))
-    }
-
-    fn counts(&self) -> Counts {
-        self.0.counts()
-    }
-
-    fn peak_depth(&self) -> usize {
-        self.0.peak_depth()
-    }
-
-    fn remaining(&self) -> Option<Stretch> {
-        self.0.remaining()
-    }
-
-    fn raise_floor(&mut self, floor: usize) {
-        self.0.raise_floor(floor);
-    }
-
-    fn solution(&self) -> Vec<i64> {
-        self.0.solution()
-    }
-
-    fn set_bound(&mut self, _: i64) {}
-}
-
 #[tokio::test]
 async fn a_panic_fails_its_job_with_the_prefix_and_the_cluster_goes_on() {
     let config = LocalConfig { threads: 2, state: None, simd: Simd::detect() };
-    let cluster = LocalCluster::start_with::<Fragile>(config).await.unwrap();
+    let cluster = LocalCluster::start_with::<Synthetic<true>>(config).await.unwrap();
     let mut client = cluster.client();
     for _ in 0..3 {
         let job = submit(&mut client, &synthetic::request((1 << 40) + 1)).await;

@@ -32,7 +32,9 @@ impl Node {
     }
 }
 
-pub struct Synthetic {
+/// If `FRAGILE`, it is slow enough to be split on real threads, and in a tree with an odd number of leaves it
+/// panics on any stretch but the root's.
+pub struct Synthetic<const FRAGILE: bool = false> {
     /// From the root to the next node.
     path: Vec<Node>,
     floor: usize,
@@ -40,7 +42,7 @@ pub struct Synthetic {
     counts: Counts,
 }
 
-impl Synthetic {
+impl<const FRAGILE: bool> Synthetic<FRAGILE> {
     fn descend(&mut self, second: bool) {
         self.path.push(self.path[self.path.len() - 1].child(second));
     }
@@ -56,13 +58,15 @@ impl Synthetic {
     }
 }
 
-impl Search for Synthetic {
+impl<const FRAGILE: bool> Search for Synthetic<FRAGILE> {
     fn new(assignment: &Assignment, _: Simd) -> Result<Self, SearchError> {
         let root = Node { leaves: assignment.settings.seed, hash: u64::MAX / 3, second: false };
         Ok(Self { path: vec![root], floor: 0, finished: false, counts: Counts::default() })
     }
 
     fn start(&mut self, stretch: &Stretch) -> Result<(), SearchError> {
+        let breaks = FRAGILE && self.path[0].leaves % 2 == 1;
+        assert!(!breaks || stretch.next.depth() == 0, "a planted fault");
         self.path.truncate(1);
         stretch.next.0.iter().for_each(|decision| self.descend(decision.second));
         (self.floor, self.finished, self.counts) = (stretch.floor, false, Counts::default());
@@ -70,7 +74,7 @@ impl Search for Synthetic {
     }
 
     fn run(&mut self, nodes: u64) -> Result<Pause, SearchError> {
-        let stop = self.counts.nodes + nodes;
+        let stop = self.counts.nodes + if FRAGILE { nodes.min(1000) } else { nodes };
         while !self.finished && self.counts.nodes < stop {
             let leaves = self.path[self.path.len() - 1].leaves;
             if 2 * leaves - 1 <= stop - self.counts.nodes {
@@ -103,7 +107,7 @@ impl Search for Synthetic {
         self.floor = floor;
     }
 
-    fn solution(&self) -> Vec<i64> {
+    fn append_solution(&self, _: &mut Vec<i64>) {
         unreachable!("every leaf is a fail")
     }
 

@@ -41,7 +41,10 @@ impl Domain {
     }
 
     pub fn contains(&self, value: i64) -> bool {
-        self.at_or_above(value) == Some(value)
+        match self.ranges[..] {
+            [(min, max)] => min <= value && value <= max,
+            _ => self.at_or_above(value) == Some(value),
+        }
     }
 
     /// The least value that is not below `value`.

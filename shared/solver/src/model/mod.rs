@@ -37,8 +37,15 @@ impl Mapping {
     }
 
     fn is_satisfied(&self, solution: &[i64]) -> bool {
-        let taken: Domain = self.vars.iter().map(|var| solution[var.index()]).collect();
-        taken.size() == self.vars.len() as u64 && taken.intersection(&self.values) == taken
+        let least = self.values.bounds().map_or(0, |(min, _)| min);
+        let mut taken = [0u64; MAX_SET_SPAN as usize / 64];
+        self.vars.iter().map(|var| solution[var.index()]).all(|value| {
+            self.values.contains(value) && {
+                let place = (value - least) as usize;
+                let (word, bit) = (&mut taken[place / 64], 1 << (place % 64));
+                std::mem::replace(word, *word | bit) & bit == 0
+            }
+        })
     }
 }
 

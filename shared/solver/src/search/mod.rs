@@ -171,9 +171,16 @@ impl Searcher {
 
     /// Right after [`Pause::Solution`], a value for each variable of the model.
     pub fn solution(&self) -> Vec<i64> {
-        let values =
-            |space: &Space| (0..self.var_count).map(|var| space.engine.store.min(Var(var))).collect();
-        self.space.as_ref().map(values).unwrap_or_default()
+        let mut values = Vec::new();
+        self.append_solution(&mut values);
+        values
+    }
+
+    /// Adds [`Self::solution`] to the end of `values`.
+    pub fn append_solution(&self, values: &mut Vec<i64>) {
+        if let Some(space) = &self.space {
+            values.extend((0..self.var_count).map(|var| space.engine.store.min(Var(var))));
+        }
     }
 
     /// Right after [`Pause::Solution`], where that solution is.

@@ -11,11 +11,6 @@ impl Path {
         let last_left = self.0.iter().rposition(|&second| !second)?;
         Some(Self([&self.0[..last_left], &[true]].concat()))
     }
-
-    /// The weight of the tree before this node, where a leaf at depth d weighs 2^-d.
-    pub fn position(&self) -> f64 {
-        self.0.iter().rev().fold(0.0, |below, &second| (below + f64::from(second)) / 2.0)
-    }
 }
 
 /// A `0` for each first branch and a `1` for each second; the text sorts as the paths do.
