@@ -1,12 +1,12 @@
 //! Keeping every thread busy, and every job at its share.
 //!
-//! It runs once for each batch of events, and simply looks at every lease: the longer that takes, the larger
-//! the next batch.
+//! It runs once for each batch of events, so it looks at each worker and job, but at a lease only to give it
+//! an order, or when a job is short of its share.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::{JobId, LeaseId, Order, Scheduler, SessionId, Time};
+use super::{JobId, Order, Scheduler, SessionId, Time};
 
 /// A lease is split to stock the queue only after this long, which keeps small jobs in few pieces.
 const RIPE: Duration = Duration::from_millis(20);
@@ -24,7 +24,9 @@ impl Scheduler {
         // A spare waits behind a running lease. That would hold up another job, or the leftmost work.
         let use_spares = idle == 0 && active.len() == 1 && !self.jobs[&active[0]].spec.goal.is_ordered();
         let stock = if use_spares {
-            self.fill(2, now)
+            let empty = self.fill(2, now);
+            // A lone thread would only be splitting its work for itself.
+            if self.threads > 1 { empty } else { 0 }
         } else {
             self.recall_spares(if active.len() == 1 && idle > 0 { idle } else { usize::MAX });
             0
@@ -74,20 +76,10 @@ impl Scheduler {
         let job = &self.jobs[&id];
         let needed = share.saturating_sub(job.leased.len()).max(idle);
         let queued = if job.has_work() { job.queue.len() } else { 0 };
-        if queued >= needed + stock {
-            return;
-        }
-        let leases = || job.leased.values().map(|lease| (*lease, &self.leases[lease]));
-        let supply = queued + leases().filter(|(_, lease)| lease.order.is_some()).count();
-        let mut candidates: Vec<(Time, LeaseId)> = leases()
-            .filter(|(id, lease)| lease.order.is_none() && !self.sessions[&lease.session].is_spare(*id))
-            .map(|(id, lease)| (lease.whole_since, id))
-            .collect();
-        candidates.sort_unstable();
-        for ((whole_since, lease), supply) in candidates.into_iter().zip(supply..needed + stock) {
-            if supply < needed || now >= whole_since + RIPE {
-                self.order(lease, Order::Split);
-            }
+        let candidates = job.roster.splittable().zip(queued + job.roster.ordered()..needed + stock);
+        let due = candidates.take_while(|&((since, _), supply)| supply < needed || now >= since + RIPE);
+        for lease in due.map(|((_, lease), _)| lease).collect::<Vec<_>>() {
+            self.order(lease, Order::Split);
         }
     }
 
@@ -96,6 +88,9 @@ impl Scheduler {
         let waiting = active.iter().map(|id| &self.jobs[id]).filter(|job| job.has_work());
         let wanted: usize =
             waiting.map(|job| share.saturating_sub(job.leased.len()).min(job.queue.len())).sum();
+        if wanted == 0 {
+            return;
+        }
         let (recalled, mut running): (Vec<_>, Vec<_>) =
             self.leases.iter().partition(|(_, lease)| lease.order == Some(Order::Recall));
         let mut held: BTreeMap<JobId, usize> = BTreeMap::new();

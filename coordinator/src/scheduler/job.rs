@@ -7,6 +7,7 @@ use birook_proto::v1::{Goal, JobState};
 use birook_solver::{Model, Path, Settings, Stretch};
 
 use super::meter::Meter;
+use super::roster::Roster;
 use super::{JobId, LeaseId, Time};
 
 /// What a job searches. It never changes.
@@ -39,6 +40,7 @@ pub struct Job {
     pub meter: Meter,
     pub(super) queue: BTreeMap<Path, Stretch>,
     pub(super) leased: BTreeMap<Path, LeaseId>,
+    pub(super) roster: Roster,
     /// The solutions that count towards the limit whatever the open work holds.
     settled: u64,
     /// The others, by the start of their report. Open work precedes them, and may displace them.
@@ -60,6 +62,7 @@ impl Job {
             meter: Meter::new(now),
             queue: open.into_iter().map(|stretch| (stretch.start(), stretch)).collect(),
             leased: BTreeMap::new(),
+            roster: Roster::default(),
             settled: 0,
             unsettled: BTreeMap::new(),
             stopping: None,

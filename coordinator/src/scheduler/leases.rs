@@ -29,6 +29,8 @@ pub(super) struct Lease {
     pub nodes: u64,
     /// The ledger entry that the next report may extend, and the thread time in it.
     pub entry: Option<(Entry, Duration)>,
+    /// Whether it still waits for a thread.
+    pub spare: bool,
     /// An order not yet obeyed.
     pub order: Option<Order>,
     /// When it got a thread, or was last split.
@@ -67,8 +69,10 @@ impl Scheduler {
         };
         let Some((start, stretch)) = job.queue.pop_first() else { return };
         let ordered = job.spec.goal.is_ordered();
-        // A thread can waste a few of these periods beyond the last solution, so they grow with the job.
-        let split_seconds = (job.seconds(now) / 200.0).clamp(0.002, 1.0).max(pace.as_secs_f64());
+        // A thread can waste a few of these periods beyond the last solution, so they grow with the job. A
+        // lone thread wastes none, and splits only in case others join.
+        let period = if self.threads > 1 { job.seconds(now) / 200.0 } else { f64::MAX };
+        let split_seconds = period.clamp(0.002, 1.0).max(pace.as_secs_f64());
         let message = v1::Lease {
             id,
             job: job_id,
@@ -92,20 +96,30 @@ impl Scheduler {
             epoch: 0,
             nodes: 0,
             entry: None,
+            spare: holder.leases.len() > holder.threads(),
             order: None,
             whole_since: now,
             reported_at: now,
             confirmed_at: now,
         };
+        job.roster.add(id, &lease);
         self.leases.insert(id, lease);
         self.commands.push(Command::Send(session, Message::Lease(message)));
     }
 
     /// Gives an order, unless it or a stronger one is pending.
     pub(super) fn order(&mut self, id: LeaseId, order: Order) {
-        if let Some(lease) = self.leases.get_mut(&id).filter(|lease| lease.order < Some(order)) {
-            lease.order = Some(order);
+        if let Some(lease) = self.leases.get(&id).filter(|lease| lease.order < Some(order)) {
             self.commands.push(order.command(lease.session, id));
+            self.amend(id, |lease| lease.order = Some(order));
+        }
+    }
+
+    fn amend(&mut self, id: LeaseId, change: impl FnOnce(&mut Lease)) {
+        if let Some(lease) = self.leases.get_mut(&id)
+            && let Some(job) = self.jobs.get_mut(&lease.job)
+        {
+            job.roster.amend(id, lease, change);
         }
     }
 
@@ -113,7 +127,7 @@ impl Scheduler {
     pub(super) fn revoke(&mut self, id: LeaseId, now: Time) {
         let Some(lease) = self.leases.get(&id) else { return };
         let session = &self.sessions[&lease.session];
-        if !session.is_spare(id) && !session.leaving {
+        if !lease.spare && !session.leaving {
             let lost_seconds = (now - lease.reported_at).as_secs_f64();
             let statistics = v1::Statistics { lost_leases: 1, lost_seconds, ..Default::default() };
             self.store(Change::Waste { job: lease.job, worker: session.name().into(), statistics });
@@ -127,12 +141,16 @@ impl Scheduler {
     /// Forgets a lease. The caller must account for its stretch.
     pub(super) fn release(&mut self, id: LeaseId, now: Time) -> Option<Lease> {
         let lease = self.leases.remove(&id)?;
-        self.jobs.get_mut(&lease.job)?.leased.remove(&lease.stretch.start());
+        let job = self.jobs.get_mut(&lease.job)?;
+        job.leased.remove(&lease.stretch.start());
+        job.roster.remove(id, &lease);
         let session = self.sessions.get_mut(&lease.session)?;
-        let successor = session.spares().first().copied().filter(|_| !session.is_spare(id));
+        let successor = session.spares().first().copied().filter(|_| !lease.spare);
         session.leases.retain(|&held| held != id);
-        if let Some(successor) = successor.and_then(|id| self.leases.get_mut(&id)) {
-            (successor.whole_since, successor.reported_at) = (now, now);
+        if let Some(successor) = successor {
+            self.amend(successor, |next| {
+                (next.spare, next.whole_since, next.reported_at) = (false, now, now)
+            });
         }
         Some(lease)
     }

@@ -10,6 +10,7 @@ mod job;
 mod leases;
 mod meter;
 mod reports;
+mod roster;
 mod sessions;
 
 use std::collections::BTreeMap;

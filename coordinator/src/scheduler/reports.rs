@@ -93,8 +93,10 @@ impl Scheduler {
         (lease.epoch, lease.nodes) = (lease.epoch + 1, progress.growth.1);
         (lease.reported_at, lease.confirmed_at) = (now, now);
         if !returned.is_empty() {
-            lease.whole_since = now;
-            lease.order.take_if(|order| *order == Order::Split);
+            job.roster.amend(report.lease, lease, |lease| {
+                lease.whole_since = now;
+                lease.order.take_if(|order| *order == Order::Split);
+            });
         }
         match kept {
             Some(kept) => {

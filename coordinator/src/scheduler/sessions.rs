@@ -47,10 +47,6 @@ impl Session {
         &self.leases[self.started().len()..]
     }
 
-    pub(super) fn is_spare(&self, lease: LeaseId) -> bool {
-        self.spares().first().is_some_and(|&first| lease >= first)
-    }
-
     fn clock(&mut self, now: Time) -> Command {
         let seconds = (now - std::mem::replace(&mut self.clock_stored, now)).as_secs_f64();
         Command::Store(Change::WorkerClock { worker: self.name().into(), seconds, at: now })

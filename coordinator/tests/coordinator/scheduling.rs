@@ -138,3 +138,18 @@ fn a_job_past_the_limit_is_refused() {
     (0..MAX_RUNNING_JOBS).for_each(|_| _ = submit().unwrap());
     assert!(matches!(submit(), Err(Fault::Refused(status)) if status.message().contains("1000 jobs")));
 }
+
+#[test]
+fn a_lone_thread_is_not_held_up_by_splitting_for_itself() {
+    for goal in [Goal::All, Goal::First] {
+        let conditions =
+            Conditions { latency: Duration::from_millis(2), ..local_conditions(Duration::from_micros(1)) };
+        let mut world = World::<Synthetic>::new(0, conditions, [1]);
+        let request = v1::SubmitRequest { goal: goal.into(), ..synthetic::request(250_000) };
+        let id = world.hub.submit(Submission::new(request).unwrap(), world.now).unwrap();
+        world.run(Duration::from_secs(60), |hub| hub.running_jobs().is_empty());
+        let job = world.hub.job(id, world.now).unwrap();
+        assert!(job.is_complete() && job.seconds < 0.51, "{goal}: {} s for 0.5 s of search", job.seconds);
+        assert_eq!(job.statistics.unwrap().subproblems, 1);
+    }
+}
