@@ -40,15 +40,7 @@ pub struct Model {
 impl Model {
     /// An empty model. The name labels its jobs.
     pub fn new(name: impl Into<String>) -> Self {
-        let instance = Instance {
-            name: name.into(),
-            model: birook_solver::Model::default(),
-            reported: Vec::new(),
-            layout: Layout::List,
-            first_by_default: false,
-            symmetry: None,
-            notes: Vec::new(),
-        };
+        let instance = Instance::new(name.into(), birook_solver::Model::default(), Vec::new(), Layout::List);
         Self { instance, mistake: None }
     }
 

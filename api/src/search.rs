@@ -96,7 +96,8 @@ impl Search {
 
     pub(crate) fn request(&self, model: &Model) -> Result<Request> {
         let instance = model.checked()?;
-        let settings = self.settings.resolve(&instance.model).map_err(Error::input)?;
+        let settings =
+            self.settings.resolve_by(|f, h, a| instance.settings(f, h, a)).map_err(Error::input)?;
         let Self { goal, keep_solutions, time_limit, .. } = *self;
         Ok(Request { goal, keep_solutions, time_limit, ..Request::new(instance.clone(), settings) })
     }

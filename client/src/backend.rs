@@ -29,7 +29,7 @@ impl Backend {
         let (threads, simd) = (machine::threads(threads)?, machine::simd()?);
         let runtime = start_runtime()?;
         let config = LocalConfig { threads, state: state.map(Path::to_owned), simd };
-        let cluster = runtime.block_on(LocalCluster::start(config)).map_err(Error::failed)?;
+        let cluster = runtime.block_on(LocalCluster::start(config))?;
         Ok(Self { client: cluster.client(), local: Some(cluster), runtime })
     }
 

@@ -35,6 +35,16 @@ impl From<tonic::Status> for Error {
     }
 }
 
+impl From<birook_coordinator::Error> for Error {
+    fn from(error: birook_coordinator::Error) -> Self {
+        use birook_coordinator::Error::{Advertise, NotAFolder};
+        match error {
+            Advertise(_) | NotAFolder(_) => Self::Input(error.to_string()),
+            _ => Self::failed(error),
+        }
+    }
+}
+
 impl From<AccessError> for Error {
     fn from(error: AccessError) -> Self {
         let cause = error.to_string();

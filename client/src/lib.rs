@@ -10,9 +10,11 @@ pub mod location;
 pub mod machine;
 mod report;
 mod request;
+mod statistics;
 
 pub use backend::Backend;
 pub use error::{Error, Result};
 pub use feed::{ReportFeed, SolutionFeed};
-pub use report::{Interval, Report, Share, State, Statistics, Status, WorkerReport};
+pub use report::{Interval, Report, State, Status};
 pub use request::{Goal, Request};
+pub use statistics::{Share, Statistics, WorkerReport};

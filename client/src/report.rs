@@ -1,12 +1,13 @@
-//! Jobs and workers as `--json` prints them. Scripts rely on these fields: add to them, never rename one.
+//! Jobs as `--json` prints them. Scripts rely on these fields: add to them, never rename one.
 
 use std::fmt;
-use std::time::{Duration, UNIX_EPOCH};
 
 use birook_proto::v1;
+use birook_solver::MAX_VALUE;
 use serde::Serialize;
 
-use crate::{Error, Result};
+use crate::statistics::timestamp;
+use crate::{Error, Result, Share, Statistics};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
@@ -86,57 +87,17 @@ pub struct Interval {
     pub high: f64,
 }
 
-/// The work of a job, of a worker, or of a worker on a job.
-#[derive(Clone, Debug, Serialize)]
-pub struct Statistics {
-    pub solutions: u64,
-    pub fails: u64,
-    pub nodes: u64,
-    pub discarded_nodes: u64,
-    pub redone_nodes: u64,
-    pub lost_leases: u64,
-    pub lost_seconds: f64,
-    pub depth: u32,
-    pub cpu_seconds: f64,
-    pub busy_seconds: f64,
-    pub subproblems: u64,
-    /// These three are rounded down to a power of two.
-    pub subproblem_nodes_min: Option<u64>,
-    pub subproblem_nodes_median: Option<u64>,
-    pub subproblem_nodes_max: Option<u64>,
-}
-
-/// One worker's part of a job.
-#[derive(Clone, Debug, Serialize)]
-pub struct Share {
-    pub name: String,
-    #[serde(flatten)]
-    pub statistics: Statistics,
-    /// While one of its threads was busy on the job.
-    pub nodes_per_thread_second: f64,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct WorkerReport {
-    pub name: String,
-    pub connected: bool,
-    pub threads: u32,
-    pub busy_threads: u32,
-    #[serde(flatten)]
-    pub statistics: Statistics,
-    /// The wall time for which it has been connected.
-    pub seconds: f64,
-    pub idle_seconds: f64,
-    /// Lately, while it is connected; afterwards, over its whole time.
-    pub nodes_per_second: f64,
-    pub connections: u64,
-    pub refused_reports: u64,
-    pub last_seen_at: String,
-    pub version: String,
-    pub simd: String,
-}
-
 impl Report {
+    /// Says so if the objective seems to be held back only by the range of the solver's integers: it is
+    /// huge, and it or a variable that it may follow from is near the end of that range.
+    pub fn warning(&self) -> Option<&'static str> {
+        let is_huge = i32::try_from(self.objective?).is_err();
+        let at_the_end = self.assignment.as_ref()?.iter().any(|value| value.saturating_abs() > MAX_VALUE / 2);
+        (is_huge && at_the_end).then_some(
+            "the objective may be unbounded: this solution is near ±2^60, beyond which birook does not search",
+        )
+    }
+
     /// Turns the report of a job that failed into an error.
     pub fn unless_failed(self) -> Result<Self> {
         if self.state != State::Failed {
@@ -144,45 +105,6 @@ impl Report {
         }
         let cause = self.error.as_deref().unwrap_or("the coordinator gave no reason");
         Err(Error::Failed(format!("job {} failed: {cause}", self.job)))
-    }
-}
-
-impl Statistics {
-    /// The nodes searched, whether or not they count, in a second.
-    fn rate(&self, seconds: f64) -> f64 {
-        if seconds > 0.0 { (self.nodes as f64 + self.discarded_nodes as f64) / seconds } else { 0.0 }
-    }
-}
-
-impl From<v1::Statistics> for Statistics {
-    fn from(statistics: v1::Statistics) -> Self {
-        Self {
-            solutions: statistics.solutions,
-            fails: statistics.fails,
-            nodes: statistics.nodes,
-            discarded_nodes: statistics.discarded_nodes,
-            redone_nodes: statistics.redone_nodes,
-            lost_leases: statistics.lost_leases,
-            lost_seconds: statistics.lost_seconds,
-            depth: statistics.depth,
-            cpu_seconds: statistics.cpu_seconds,
-            busy_seconds: statistics.busy_seconds,
-            subproblems: statistics.subproblems,
-            subproblem_nodes_min: statistics.subproblem_size(0.0),
-            subproblem_nodes_median: statistics.subproblem_size(0.5),
-            subproblem_nodes_max: statistics.subproblem_size(1.0),
-        }
-    }
-}
-
-impl From<v1::Share> for Share {
-    fn from(share: v1::Share) -> Self {
-        let statistics = Statistics::from(share.statistics.unwrap_or_default());
-        Self {
-            name: share.worker,
-            nodes_per_thread_second: statistics.rate(statistics.busy_seconds),
-            statistics,
-        }
     }
 }
 
@@ -244,32 +166,4 @@ impl From<v1::Job> for Report {
             assignment,
         }
     }
-}
-
-impl From<v1::Worker> for WorkerReport {
-    fn from(worker: v1::Worker) -> Self {
-        let statistics = Statistics::from(worker.statistics.unwrap_or_default());
-        let mean_rate = statistics.rate(worker.connected_seconds);
-        Self {
-            name: worker.name,
-            connected: worker.connected,
-            threads: worker.threads,
-            busy_threads: worker.busy_threads,
-            statistics,
-            seconds: worker.connected_seconds,
-            idle_seconds: worker.idle_seconds,
-            nodes_per_second: if worker.connected { worker.nodes_per_second } else { mean_rate },
-            connections: worker.connections,
-            refused_reports: worker.refused_reports,
-            last_seen_at: timestamp(worker.last_seen_at),
-            version: worker.version,
-            simd: worker.simd,
-        }
-    }
-}
-
-/// Seconds since 1970 in RFC 3339, which ends with the year 9999.
-fn timestamp(seconds: f64) -> String {
-    let since_epoch = Duration::from_secs((seconds as u64).min(253_402_300_799));
-    humantime::format_rfc3339_seconds(UNIX_EPOCH + since_epoch).to_string()
 }

@@ -10,6 +10,8 @@ use rusqlite::ErrorCode;
 pub enum Error {
     #[error("another birook is using the state folder {0}: stop it, or choose another folder with --state")]
     Locked(PathBuf),
+    #[error("{0} is a file: give --state a folder, or a new name for one")]
+    NotAFolder(PathBuf),
     #[error("cannot write {0}: {1}")]
     Unwritable(PathBuf, io::Error),
     #[error(

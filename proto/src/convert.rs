@@ -2,7 +2,10 @@
 
 use std::str::FromStr;
 
-use birook_solver::{Counts, Decision, Model, Prefix, Relation, Settings, SettingsError, Stretch, Var, View};
+use birook_solver::{
+    Algorithm, Counts, Decision, Formulation, Heuristic, Model, Prefix, Relation, Settings, SettingsError,
+    Stretch, Var, View,
+};
 use sha2::{Digest, Sha256};
 
 use crate::limits::MAX_PREFIX_DEPTH;
@@ -106,11 +109,24 @@ impl From<Settings> for v1::Settings {
 impl v1::Settings {
     /// Fills in the defaults for empty names, and checks that the rest suits `model`.
     pub fn resolve(&self, model: &Model) -> Result<Settings, SettingsError> {
+        self.resolve_by(|formulation, heuristic, algorithm| {
+            Settings::resolve(model, formulation, heuristic, algorithm)
+        })
+    }
+
+    /// The same, with other defaults than a bare model's.
+    pub fn resolve_by(
+        &self,
+        defaults: impl FnOnce(
+            Option<Formulation>,
+            Option<Heuristic>,
+            Option<Algorithm>,
+        ) -> Result<Settings, SettingsError>,
+    ) -> Result<Settings, SettingsError> {
         fn named<T: FromStr>(name: &str) -> Result<Option<T>, T::Err> {
             (!name.is_empty()).then(|| name.parse()).transpose()
         }
-        let (formulation, heuristic) = (named(&self.model)?, named(&self.heuristic)?);
-        let settings = Settings::resolve(model, formulation, heuristic, named(&self.algorithm)?)?;
+        let settings = defaults(named(&self.model)?, named(&self.heuristic)?, named(&self.algorithm)?)?;
         Ok(Settings { seed: self.seed, ..settings })
     }
 }

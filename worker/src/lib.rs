@@ -23,7 +23,7 @@ pub use reconnect::run;
 pub use search::Search;
 pub use session::Worker;
 pub use task::{Moment, Task};
-pub use threads::thread_cpu_time;
+pub use threads::{STACK_BYTES, thread_cpu_time};
 
 #[derive(Clone, Debug)]
 pub struct Config {

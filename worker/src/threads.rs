@@ -17,7 +17,8 @@ use crate::{Assignment, Desk, Error, Moment, Search, Task};
 /// How long a thread searches between two looks at its orders.
 const SLICE: Duration = Duration::from_millis(1);
 const FIRST_BUDGET: u64 = 1;
-const STACK_BYTES: usize = 16 << 20;
+/// The stack of a thread that searches.
+pub const STACK_BYTES: usize = 16 << 20;
 
 /// The desk, shared between the connection and the threads.
 #[derive(Default)]

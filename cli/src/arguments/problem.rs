@@ -39,6 +39,9 @@ impl ProblemArgs {
         }
         // An unquoted `langford:3, 15` arrives as two words.
         let words: Vec<_> = self.words.iter().map(|word| word.to_string_lossy()).collect();
+        if words.iter().filter(|word| word.contains([':', '('])).count() > 1 {
+            return Err(Error::input("give one problem at a time, or use `birook sweep` to run several"));
+        }
         self.reformulation.build(&words.join(" "))
     }
 }

@@ -36,8 +36,8 @@ impl RequestArgs {
         if instance.model.objective.is_some() && goal != Goal::Optimize {
             instance.notes.push("the objective is set aside: these solutions need not be optimal".into());
         }
-        let settings = self.search.settings(&mut instance, goal)?;
-        let (time_limit, keep_solutions) = (self.time_limit, self.solutions.is_some());
+        let (mut time_limit, keep_solutions) = (self.time_limit, self.solutions.is_some());
+        let settings = self.search.settings_within(&mut instance, goal, &mut time_limit)?;
         Ok(Request { goal, time_limit, keep_solutions, ..Request::new(instance, settings) })
     }
 }

@@ -1,8 +1,9 @@
 use std::num::NonZeroU64;
 use std::str::FromStr;
+use std::time::Duration;
 
 use birook_client::Goal;
-use birook_problems::{Instance, flatzinc};
+use birook_problems::Instance;
 use birook_solver::{Algorithm, Formulation, Heuristic, Settings};
 
 use super::{auto, parse_positive};
@@ -53,15 +54,23 @@ impl<T: FromStr> FromStr for Choice<T> {
 
 impl SearchArgs {
     pub fn settings(&self, instance: &mut Instance, goal: Goal) -> Result<Settings> {
-        if self.model == Some(Choice::Auto) || self.heuristic == Some(Choice::Auto) {
-            return auto::choose(instance, self, goal);
+        self.settings_within(instance, goal, &mut None)
+    }
+
+    /// Takes the time that `auto` spends off `time_limit`.
+    pub fn settings_within(
+        &self,
+        instance: &mut Instance,
+        goal: Goal,
+        time_limit: &mut Option<Duration>,
+    ) -> Result<Settings> {
+        if (self.model == Some(Choice::Auto) || self.heuristic == Some(Choice::Auto))
+            && let Some(chosen) = auto::choose(instance, self, goal, time_limit)?
+        {
+            return Ok(chosen);
         }
         let (model, heuristic) = (self.model.and_then(Choice::fixed), self.heuristic.and_then(Choice::fixed));
-        let preferred =
-            || flatzinc::preferred_formulation(&instance.model).filter(|_| self.algorithm.is_none());
-        let settings =
-            Settings::resolve(&instance.model, model.or_else(preferred), heuristic, self.algorithm)?;
-        Ok(Settings { seed: self.seed, ..settings })
+        Ok(Settings { seed: self.seed, ..instance.settings(model, heuristic, self.algorithm)? })
     }
 }
 

@@ -37,10 +37,7 @@ impl Args {
         let state = self.state.map_or_else(location::default_state, Ok)?;
         let config = Config { state, listen: self.listen, advertise: self.advertise };
         let page = Page::bind(self.http).await.map_err(Error::failed)?;
-        let coordinator = Coordinator::start(config).await.map_err(|error| match error {
-            birook_coordinator::Error::Advertise(_) => Error::input(error),
-            _ => Error::failed(error),
-        })?;
+        let coordinator = Coordinator::start(config).await.map_err(birook_client::Error::from)?;
         let link = if self.no_link { page.url() } else { page.link(&coordinator.observer()) };
         output::regardless_of_reader(output::line(format_args!("Live page: {link}")))?;
         tokio::spawn(page.serve(coordinator.observer()));

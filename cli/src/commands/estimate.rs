@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use birook_client::Goal;
+use birook_client::{Goal, machine};
 use birook_solver::estimate::{self, Basis, Budget, Estimate, node_cost, proof_of_incumbent};
-use birook_solver::{Algorithm, Formulation, Heuristic, Pause, SearchError, Searcher, Simd, Stretch};
+use birook_solver::{Algorithm, Formulation, Heuristic, Pause, SearchError, Searcher, Stretch};
 use birook_worker::thread_cpu_time;
 use serde::Serialize;
 
@@ -71,7 +71,7 @@ impl Args {
         let mut instance = self.problem.load()?;
         let goal = self.goal.goal(&instance);
         let settings = self.search.settings(&mut instance, Goal::All)?;
-        let simd = Simd::from_env().map_err(Error::input)?;
+        let simd = machine::simd()?;
         let default = ((DEFAULT_EFFORT / node_cost(&instance.model, &settings)) as u64).max(FEWEST_NODES);
         let budget = Budget { nodes: self.budget.unwrap_or(default), seed: settings.seed };
 
@@ -173,8 +173,7 @@ impl Forecast {
         };
         facts.push(("search", format!("--model {model} --heuristic {heuristic} --algorithm {algorithm}")));
         facts.push(("samples", format!("--budget {budget} --seed {seed}")));
-        facts.extend(self.notes.iter().map(|note| ("note", text::plain(note).to_string())));
-        let lines: Vec<String> = facts.iter().map(|(label, fact)| format!("{label:<10} {fact}")).collect();
-        format!("{}: {headline}\n\n{}", text::plain(&self.problem), lines.join("\n"))
+        facts.extend(self.notes.iter().map(|note| ("note", note.clone())));
+        format!("{}: {headline}\n\n{}", text::plain(&self.problem), text::facts(&facts))
     }
 }

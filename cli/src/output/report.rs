@@ -15,22 +15,20 @@ struct Json<'a> {
     #[serde(flatten)]
     report: &'a Report,
     symmetry: &'a Option<Symmetry>,
-    notes: &'a [String],
+    notes: Vec<&'a str>,
 }
 
 pub fn print(report: &Report, instance: &Instance, json: bool) -> Result {
     if json {
-        return output::json(&Json { report, symmetry: &instance.symmetry, notes: &instance.notes });
+        let notes = instance.notes.iter().map(String::as_str).chain(report.warning()).collect();
+        return output::json(&Json { report, symmetry: &instance.symmetry, notes });
     }
     let mut paragraphs = vec![format!("{}: {}", text::plain(&report.problem), headline(report))];
     if let Some(values) = &report.solution {
         let picture = solution::show(instance, values)?;
         paragraphs.push(caption(report).to_owned() + picture.trim_end());
     }
-    let facts = facts(report, instance).into_iter();
-    let lines: Vec<String> =
-        facts.map(|(label, fact)| format!("{label:<10} {}", text::plain(&fact))).collect();
-    paragraphs.push(lines.join("\n"));
+    paragraphs.push(text::facts(&facts(report, instance)));
     if !report.workers.is_empty() {
         paragraphs.push(statistics::shares(&report.workers).render(Format::Table)?);
     }
@@ -84,6 +82,7 @@ fn facts(report: &Report, instance: &Instance) -> Vec<(&'static str, String)> {
         let proven = report.status == Status::Optimal;
         facts.push(("objective", count(objective) + if proven { "" } else { ", not proven best" }));
     }
+    facts.extend(report.warning().map(|warning| ("warning", warning.into())));
     let improving = report.goal == "optimize" && work.solutions > 1;
     facts
         .push(("solutions", tally(work.solutions) + if improving { ", on the way to the best" } else { "" }));

@@ -30,6 +30,11 @@ pub fn lines(text: &str) -> String {
     replace(text, |c| (is_command(c) && !matches!(c, '\n' | '\t')).then(|| c.escape_default().to_string()))
 }
 
+/// A line for each fact, after its label.
+pub fn facts(facts: &[(&str, String)]) -> String {
+    facts.iter().map(|(label, fact)| format!("{label:<10} {}", plain(fact))).collect::<Vec<_>>().join("\n")
+}
+
 /// JSON that is also safe on a terminal. The characters that serde leaves bare can only stand in strings.
 pub fn json(value: &impl Serialize) -> serde_json::Result<String> {
     let text = serde_json::to_string(value)?;

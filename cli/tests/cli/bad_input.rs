@@ -6,11 +6,12 @@ use crate::harness::{Cluster, birook, command, run};
 
 #[test]
 fn a_bad_problem_or_search_is_refused_before_any_coordinator_is_sought() {
-    let cases: [(&[&str], &[&str]); 15] = [
+    let cases: [(&[&str], &[&str]); 16] = [
         (&["langford:0,5"], &["langford", "0"]),
         (&["sport:100000"], &["sport", "100000"]),
         (&["langfrod:3,9"], &["langfrod", "langford"]),
         (&["queens:99999999999999999999999"], &["queens"]),
+        (&["queens:8", "queens:9"], &["one problem", "sweep"]),
         (&["queens"], &["queens:"]),
         (&["langford:3,9", "--model", "ne", "--heuristic", "sd-d"], &["channelling", "ne-c"]),
         (&["langford:3,9", "--model", "c2"], &["injection", "alldiff-c"]),
@@ -107,4 +108,16 @@ fn no_input_is_overwritten_by_output() {
 fn a_worker_that_never_found_its_coordinator_has_failed() {
     let cluster = Cluster { coordinator: None, state: tempfile::tempdir().unwrap() };
     cluster.birook(&["worker", "--idle-exit", "200ms"]).exits(1).says(&["access.json"]);
+}
+
+#[test]
+fn a_file_is_no_state_folder() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for verb in
+        [&["solve", "queens:4"][..], &["coordinator", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"]]
+    {
+        for state in [file.path(), &file.path().join("below")] {
+            run(command(verb).arg("--state").arg(state)).exits(2).says(&["is a file", "--state"]);
+        }
+    }
 }

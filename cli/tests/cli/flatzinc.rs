@@ -57,3 +57,19 @@ fn bad_files_are_refused_with_the_cause() {
     birook(&["solve", "queens:8", "-D", "n=3"]).exits(2).says(&["-D"]);
     birook(&["solve", &file(&folder, "model.txt", "")]).exits(2).says(&["model.txt is not a .fzn"]);
 }
+
+#[test]
+fn an_objective_with_no_bound_comes_with_a_warning() {
+    let folder = TempDir::new().unwrap();
+    let model = |goal: &str| {
+        let text = "var int: x :: output_var; var int: y; var 1..3: z; constraint int_lin_le([1000, -1], [x, y], 0);";
+        file(&folder, "m.fzn", &format!("{text} solve {goal};"))
+    };
+    let warning = "may be unbounded";
+    for goal in ["minimize x", "maximize x"] {
+        assert!(birook(&["solve", &model(goal)]).success().stdout.contains(warning));
+        assert!(birook(&["solve", &model(goal), "--json"]).json()["notes"].to_string().contains(warning));
+        birook(&["minizinc", "run", &model(goal)]).success().says(&[warning]);
+    }
+    assert!(!birook(&["solve", &model("maximize z")]).success().stdout.contains(warning));
+}

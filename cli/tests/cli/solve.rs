@@ -129,3 +129,16 @@ fn every_problem_has_an_example_that_starts() {
         assert_eq!(birook(&["solve", example, "--time-limit", "20ms", "--json"]).json()["problem"], example);
     }
 }
+
+#[test]
+fn the_samples_of_auto_count_towards_the_time_limit() {
+    let search =
+        ["solve", ENDLESS, "--model", "auto", "--heuristic", "auto", "--time-limit", "1ms", "--json"];
+    let result = birook(&search).exits(3).says(&["before auto had chosen"]).json();
+    assert_eq!((&result["state"], &result["nodes"]), (&json!("timed-out"), &json!(0)));
+}
+
+#[test]
+fn the_shortest_ruler_takes_the_model_of_any_injection() {
+    assert_eq!(birook(&["solve", "golomb:10", "--time-limit", "1ms", "--json"]).json()["model"], "c2");
+}

@@ -33,7 +33,8 @@ impl Submission {
         check_time_limit(request.time_limit_seconds)?;
         let mut instance = build(request.problem.take())?;
         let (goal, limit) = settle_goal(&request, &mut instance)?;
-        let settings = request.settings.unwrap_or_default().resolve(&instance.model).map_err(invalid)?;
+        let named = request.settings.unwrap_or_default();
+        let settings = named.resolve_by(|f, h, a| instance.settings(f, h, a)).map_err(invalid)?;
         let instance_json = serde_json::to_vec(&instance).map_err(invalid)?;
         check_size(&instance_json)?;
 

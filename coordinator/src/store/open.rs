@@ -25,6 +25,9 @@ impl Store {
 
     /// Opens the store in a state folder, and makes both if need be.
     pub fn open(folder: &Path) -> Result<Self> {
+        if let Some(file) = folder.ancestors().find(|path| path.exists() && !path.is_dir()) {
+            return Err(Error::NotAFolder(file.into()));
+        }
         let unwritable = |error| Error::Unwritable(folder.into(), error);
         DirBuilder::new().recursive(true).mode(0o700).create(folder).map_err(unwritable)?;
         let lock = private_file(&folder.join("lock"))?;

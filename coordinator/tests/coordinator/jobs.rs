@@ -11,7 +11,7 @@ use tonic::Code;
 
 use crate::network::{self, Worker, assert_exact, ended, local, submit, wait_for};
 use crate::oracle;
-use crate::rig::audit_options;
+use crate::rig::{Rig, audit_options};
 
 fn every_goal() -> [SubmitRequest; 7] {
     [
@@ -179,4 +179,17 @@ async fn a_bad_request_is_refused_with_its_cause() {
         client.submit(vast).await.unwrap_err().message(),
         "the model takes 129 MiB, and the limit is 128"
     );
+}
+
+#[test]
+fn only_a_file_has_a_default_model_of_its_own() {
+    let text = "array [1..3] of var 1..100: d; constraint fzn_all_different_int(d);
+        constraint int_plus(d[1], d[2], d[3]); solve satisfy;";
+    let problem = Problem::Flatzinc(v1::FlatZincProblem { name: "ruler".into(), text: text.into() });
+    let file = SubmitRequest { problem: Some(problem), ..Default::default() };
+    let mut rig = Rig::new();
+    for (request, model) in [(file, "alldiff-c2"), (oracle::all("golomb:10"), "c2")] {
+        let job = rig.submit(&request);
+        assert_eq!(rig.job(job).settings.unwrap().model, model);
+    }
 }

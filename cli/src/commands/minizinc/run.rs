@@ -75,6 +75,9 @@ impl Args {
         if let Some(values) = report.solution.as_ref().filter(|_| printed == 0) {
             print_solution(instance, values)?;
         }
+        if let Some(warning) = report.warning() {
+            output::note(format_args!("Warning: {warning}"));
+        }
         if let Some(status) = status_line(&report, request.goal) {
             output::line(status)?;
         }
@@ -98,7 +101,11 @@ impl Args {
             None if self.all => Goal::All,
             None => Goal::Limit(1),
         };
-        let settings = self.search.settings(&mut instance, goal)?;
+        let left = |limit| {
+            Duration::from_millis(limit).saturating_sub(began.elapsed()).max(Duration::from_millis(1))
+        };
+        let mut time_limit = self.time_limit.filter(|&limit| limit > 0).map(left);
+        let settings = self.search.settings_within(&mut instance, goal, &mut time_limit)?;
         instance.notes.iter().for_each(|note| output::note(format_args!("Warning: {note}")));
         if self.verbose {
             let model = &instance.model;
@@ -111,10 +118,6 @@ impl Args {
                 settings.heuristic,
             ));
         }
-        let left = |limit| {
-            Duration::from_millis(limit).saturating_sub(began.elapsed()).max(Duration::from_millis(1))
-        };
-        let time_limit = self.time_limit.filter(|&limit| limit > 0).map(left);
         Ok(Request { goal, time_limit, ..Request::new(instance, settings) })
     }
 }

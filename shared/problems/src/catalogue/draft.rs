@@ -69,7 +69,7 @@ impl Draft {
             self.note("nothing added: no implied constraint is known to make this search faster");
         }
         let Self { model, reported, first_by_default, layout, symmetry, notes } = self;
-        Instance { name, model, reported, layout, first_by_default, symmetry, notes }
+        Instance { first_by_default, symmetry, notes, ..Instance::new(name, model, reported, layout) }
     }
 }
 

@@ -66,14 +66,16 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Instance, ReadError> {
     let (model, reported, notes) = emit::model(program);
     model.validate().map_err(|invalid| error(None, invalid.to_string()))?;
     let layout = Layout::FlatZinc(Outputs { items, output_model: output::attached_output_model(&text) });
-    Ok(Instance { name: name.into(), model, reported, layout, first_by_default: true, symmetry: None, notes })
+    Ok(Instance {
+        first_by_default: true,
+        preferred_formulation: preferred_formulation(&model),
+        notes,
+        ..Instance::new(name.into(), model, reported, layout)
+    })
 }
 
-/// The model to use when the user names none, where the usual default searches badly.
-///
-/// On wide distances that must all differ, as in a ruler, GAC prunes far more than it costs. Only the reader
-/// posts a `Plus`, so the catalogue keeps the paper's defaults.
-pub fn preferred_formulation(model: &Model) -> Option<Formulation> {
+/// On wide distances that must all differ, as in a ruler, GAC prunes far more than it costs.
+fn preferred_formulation(model: &Model) -> Option<Formulation> {
     let is_wide = |var: Var| model.domains[var.index()].span() > 32;
     let has_wide_distances = model
         .constraints

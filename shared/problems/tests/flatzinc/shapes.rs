@@ -110,6 +110,6 @@ fn only_wide_distances_prefer_an_all_different() {
             "array [1..3] of var 1..{length}: d; constraint fzn_all_different_int(d);
             constraint int_plus(d[1], d[2], d[3]); solve satisfy;"
         ));
-        assert_eq!(birook_problems::flatzinc::preferred_formulation(&instance.model), expected);
+        assert_eq!(instance.preferred_formulation, expected);
     }
 }
