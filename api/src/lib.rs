@@ -46,5 +46,5 @@ pub use search::Search;
 pub use solver::Solver;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/rust-api.md")]
+#[doc = include_str!("../manual.md")]
 struct Manual;

@@ -5,6 +5,7 @@
 //!
 //! Internal to birook: programs should use the `birook` crate, whose interface is stable.
 
+mod address;
 pub mod audit;
 mod driver;
 mod error;
@@ -21,7 +22,8 @@ mod service;
 mod store;
 pub mod web;
 
+pub use address::DEFAULT_PORT;
 pub use error::Error;
 pub use local::{LocalCluster, LocalConfig};
 pub use observer::{Observer, Snapshot};
-pub use server::{Config, Coordinator, DEFAULT_PORT};
+pub use server::{Config, Coordinator};

@@ -40,11 +40,11 @@ impl Observer {
     }
 
     /// Compares in constant time.
-    pub fn role_of(&self, token: &str) -> Option<Role> {
+    pub(crate) fn role_of(&self, token: &str) -> Option<Role> {
         self.keyring.role_of(token)
     }
 
-    pub fn viewer_token(&self) -> String {
+    pub(crate) fn viewer_token(&self) -> String {
         self.keyring.token(Role::Viewer)
     }
 
@@ -52,15 +52,15 @@ impl Observer {
         self.hub.call(|hub, now| Snapshot::of(hub, now)).await
     }
 
-    pub async fn job(&self, id: u64) -> Result<v1::Job, Status> {
+    pub(crate) async fn job(&self, id: u64) -> Result<v1::Job, Status> {
         self.hub.call(move |hub, now| hub.job(id, now)).await
     }
 
-    pub async fn tree(&self, id: u64) -> Result<Vec<v1::TreeSegment>, Status> {
+    pub(crate) async fn tree(&self, id: u64) -> Result<Vec<v1::TreeSegment>, Status> {
         self.hub.call(move |hub, now| hub.outline(id, now)).await
     }
 
-    pub async fn instance(&self, id: u64) -> Result<Instance, Status> {
+    pub(crate) async fn instance(&self, id: u64) -> Result<Instance, Status> {
         let json = self.hub.call(move |hub, _| hub.instance_json(id)).await?;
         read_instance(&json).map_err(Status::internal)
     }

@@ -8,6 +8,7 @@ mod connection;
 mod convert;
 pub mod limits;
 pub mod number;
+mod role;
 mod solutions;
 mod status;
 
@@ -16,9 +17,10 @@ pub mod v1 {
     tonic::include_proto!("birook.v1");
 }
 
-pub use access::{Access, AccessError, AccessSource, Role};
+pub use access::{Access, AccessError, AccessSource};
 pub use connection::{Client, ConnectError, Connection, SERVER_NAME, WorkClient, connect, explain};
 pub use convert::{Malformed, model_hash};
+pub use role::Role;
 
 /// The encoded descriptors of the package, for server reflection.
 pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));

@@ -16,7 +16,7 @@ use birook_proto::v1;
 use tonic::Status;
 
 pub use self::pages::{LedgerCursor, SolutionCursor};
-pub use self::status::OpenWork;
+pub(crate) use self::status::OpenWork;
 pub use self::submission::Submission;
 pub(crate) use self::submission::read_instance;
 use crate::Error;

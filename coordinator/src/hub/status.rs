@@ -15,7 +15,7 @@ use crate::store::LAST_KEY;
 const ALMOST_DONE: f64 = 0.999;
 
 /// A running job's unfinished stretches, and its statistics at that same moment.
-pub struct OpenWork {
+pub(crate) struct OpenWork {
     pub spec: Arc<Spec>,
     pub stretches: Vec<Stretch>,
     pub statistics: v1::Statistics,
@@ -82,14 +82,14 @@ impl Hub {
         });
     }
 
-    pub fn open_work(&self, id: JobId) -> Result<Option<OpenWork>, Error> {
+    pub(crate) fn open_work(&self, id: JobId) -> Result<Option<OpenWork>, Error> {
         let Some(job) = self.scheduler.jobs().get(&id) else { return Ok(None) };
         let stretches = self.scheduler.open_stretches(job).map(|(stretch, _)| stretch.clone()).collect();
         Ok(Some(OpenWork { spec: job.spec.clone(), stretches, statistics: total(&self.store.shares(id)?) }))
     }
 
     /// Takes an estimate of the nodes in a running job's whole tree.
-    pub fn set_forecast(&mut self, id: JobId, nodes: v1::Interval) {
+    pub(crate) fn set_forecast(&mut self, id: JobId, nodes: v1::Interval) {
         if self.scheduler.jobs().contains_key(&id) {
             self.forecasts.insert(id, nodes);
         }

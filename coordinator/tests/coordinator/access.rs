@@ -3,7 +3,9 @@
 use std::os::unix::fs::PermissionsExt;
 
 use birook_proto::v1::{self, JobRequest};
-use birook_proto::{Access, AccessSource, ConnectError, Connection, Role, SERVER_NAME};
+use birook_proto::{Access, AccessSource, ConnectError, Connection, DESCRIPTORS, Role, SERVER_NAME};
+use prost::Message;
+use prost_types::FileDescriptorSet;
 use tokio_stream::StreamExt;
 use tonic::Code;
 use tonic::transport::{Certificate, ClientTlsConfig, Endpoint};
@@ -51,11 +53,9 @@ async fn each_role_has_its_own_calls_and_a_wrong_token_has_none() {
     let state = tempfile::tempdir().unwrap();
     let (coordinator, _) = network::coordinator(state.path()).await;
     let all = permitted(&coordinator.access(Role::Owner)).await;
-    let protos = [
-        include_str!("../../../proto/birook/v1/cluster.proto"),
-        include_str!("../../../proto/birook/v1/work.proto"),
-    ];
-    assert_eq!(all.len(), protos.concat().matches("  rpc ").count(), "a call is not tested");
+    let files = FileDescriptorSet::decode(DESCRIPTORS).unwrap().file;
+    let calls = files.iter().flat_map(|file| &file.service).flat_map(|service| &service.method);
+    assert_eq!(all.len(), calls.count(), "a call is not tested");
     assert_eq!(permitted(&coordinator.access(Role::Viewer)).await, all[7..15]);
     assert_eq!(permitted(&coordinator.access(Role::Worker)).await, ["Join", "GetModel"]);
     let mut wrong = coordinator.access(Role::Owner);

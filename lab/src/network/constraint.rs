@@ -65,7 +65,7 @@ impl Constraint {
     }
 
     /// A not-equals constraint for each pair of the terms `variable + offset`.
-    pub fn pairwise_different(scope: &[usize], offsets: &[i64]) -> Vec<Self> {
+    fn pairwise_different(scope: &[usize], offsets: &[i64]) -> Vec<Self> {
         let pairs = (0..scope.len()).flat_map(|i| (i + 1..scope.len()).map(move |k| (i, k)));
         let differ = |(i, k): (usize, usize)| {
             let gap = offsets[k] - offsets[i];
