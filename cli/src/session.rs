@@ -61,7 +61,9 @@ impl Session {
 
     /// Runs a job until it stops. A time limit or a signal gives a report that is not complete.
     pub fn run(&self, request: &Request) -> Result<Report> {
-        Ok(self.follow(self.submit(request)?, None)?.unless_failed()?)
+        // A local job ends with the process, so nobody could read its solutions.
+        let job = self.submit(&Request { count_only: self.backend.is_local(), ..request.clone() })?;
+        Ok(self.follow(job, None)?.unless_failed()?)
     }
 
     /// As [`Self::run`], with the reported values of each solution as it comes.

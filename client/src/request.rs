@@ -36,6 +36,8 @@ pub struct Request {
     pub time_limit: Option<Duration>,
     /// Store every solution of [`Goal::All`], instead of a sample.
     pub keep_solutions: bool,
+    /// Store only a sample of [`Goal::Limit`] too, unless `keep_solutions` is set.
+    pub count_only: bool,
     /// The user's own label.
     pub name: String,
     /// Take up an earlier job with the same problem, settings and goal, if there is one.
@@ -52,6 +54,7 @@ impl Request {
             goal,
             time_limit: None,
             keep_solutions: false,
+            count_only: false,
             name: String::new(),
             reuse: false,
         }
@@ -76,6 +79,7 @@ impl Request {
             goal: goal.into(),
             limit,
             keep_solutions: self.keep_solutions,
+            count_only: self.count_only,
             time_limit_seconds: self.time_limit.map(|limit| limit.as_secs_f64()),
             name: self.name.clone(),
             reuse: self.reuse,

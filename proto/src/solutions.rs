@@ -17,13 +17,19 @@ impl Solutions {
         (0..self.count as usize).map(move |index| &self.values[index * width..][..width])
     }
 
+    /// How many solutions it tells of: a sample has the counts at more than it holds.
+    pub fn found(&self) -> u64 {
+        u64::from(self.count).max(self.nodes.len() as u64)
+    }
+
     /// Keeps the first `count` solutions.
     pub fn truncate(&mut self, count: u64) {
-        let count = count.min(self.count.into()) as usize;
-        self.values.truncate(count * self.width());
-        self.fails.truncate(count);
-        self.nodes.truncate(count);
-        self.count = count as u32;
+        let found = count.min(self.found()) as usize;
+        let held = found.min(self.count as usize);
+        self.values.truncate(held * self.width());
+        self.fails.truncate(found);
+        self.nodes.truncate(found);
+        self.count = held as u32;
     }
 
     /// The counts of the report at its `number`th solution, from 1, if the batch has them.

@@ -88,6 +88,11 @@ impl Task {
     fn collect(&mut self, search: &impl Search) -> Result<(), Failure> {
         let Assignment { lease, model, .. } = &self.assignment;
         self.exhausted = search.counts().solutions == lease.quota;
+        if lease.mark_solutions {
+            let mark = search.counts() - self.reported;
+            self.solutions.fails.push(mark.fails);
+            self.solutions.nodes.push(mark.nodes);
+        }
         if self.solutions.count > 0 && !lease.send_solutions {
             return Ok(());
         }
@@ -96,11 +101,6 @@ impl Task {
         // A fault in the solver should fail its job, rather than have every worker refused in turn.
         if self.solutions.count == 1 && !model.is_solution(&self.solutions.values) {
             return Err("the search gave a solution that breaks the model".into());
-        }
-        if lease.mark_solutions {
-            let mark = search.counts() - self.reported;
-            self.solutions.fails.push(mark.fails);
-            self.solutions.nodes.push(mark.nodes);
         }
         Ok(())
     }

@@ -29,7 +29,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let request = Request { reuse: self.state.is_some(), ..self.request.build()? };
+        // Without a state folder, nobody can ask for the solutions afterwards.
+        let request = Request {
+            reuse: self.state.is_some(),
+            count_only: self.state.is_none(),
+            ..self.request.build()?
+        };
         let session = Session::from(Backend::local(self.machine.threads, self.state.as_deref())?);
         let file = self.request.solutions.as_deref().map(JsonLines::create).transpose()?;
         let result = session.follow_into(session.submit(&request)?, file)?;

@@ -142,3 +142,19 @@ fn the_samples_of_auto_count_towards_the_time_limit() {
 fn the_shortest_ruler_takes_the_model_of_any_injection() {
     assert_eq!(birook(&["solve", "golomb:10", "--time-limit", "1ms", "--json"]).json()["model"], "c2");
 }
+
+#[test]
+fn a_limit_stores_its_solutions_only_if_they_can_be_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let place = |name| folder.path().join(name).display().to_string();
+    let solve =
+        |flags: &[&str]| birook(&[&["solve", "queens:9", "--limit", "200", "--json"], flags].concat()).json();
+    let counted = solve(&[]);
+    assert_eq!((&counted["keeps_solutions"], &counted["solutions"]), (&json!(false), &json!(200)));
+    for kept in [solve(&["--state", &place("state")]), solve(&["--solutions", &place("file")])] {
+        assert_eq!(kept["keeps_solutions"], true);
+        for field in ["solution", "solutions", "fails", "nodes"] {
+            assert_eq!(kept[field], counted[field]);
+        }
+    }
+}

@@ -67,10 +67,11 @@ pub(super) struct Digest {
 }
 
 impl Digest {
-    pub fn add(&mut self, solution: &[i64], fails_and_nodes: Option<(u64, u64)>) {
+    /// Takes no `solution` for one that a sample leaves out.
+    pub fn add(&mut self, solution: Option<&[i64]>, fails_and_nodes: Option<(u64, u64)>) {
         let mut hasher = DefaultHasher::new();
         (self.hash, solution, fails_and_nodes).hash(&mut hasher);
-        *self = Self { count: self.count + 1, hash: hasher.finish() };
+        *self = Self { count: self.count + u64::from(solution.is_some()), hash: hasher.finish() };
     }
 }
 
@@ -111,8 +112,9 @@ impl<R: Read + Seek> LedgerReader<R> {
             if !batch.has_width(self.spec.model.domains.len()) {
                 return Err(AuditError::unreadable("its solutions do not have a value for each variable"));
             }
-            for (solution, number) in batch.iter().zip(1..) {
-                claim.digest.add(solution, batch.counts_at(number).map(|mark| (mark.fails, mark.nodes)));
+            let mut held = batch.iter();
+            for number in 1..=batch.found() {
+                claim.digest.add(held.next(), batch.counts_at(number).map(|mark| (mark.fails, mark.nodes)));
             }
             see(&self.spec, &claim.worker, batch);
         }

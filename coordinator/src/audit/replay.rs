@@ -94,9 +94,10 @@ fn differs(
     let mut digest = Digest::default();
     while searcher.counts().nodes < counts.nodes {
         match searcher.run(counts.nodes - searcher.counts().nodes)? {
-            Pause::Solution if keeps || digest.count == 0 => {
-                let at = searcher.counts();
-                digest.add(&searcher.solution(), marked.then_some((at.fails, at.nodes)));
+            Pause::Solution if keeps || marked || digest.count == 0 => {
+                let (at, stored) =
+                    (searcher.counts(), (keeps || digest.count == 0).then(|| searcher.solution()));
+                digest.add(stored.as_deref(), marked.then_some((at.fails, at.nodes)));
             }
             Pause::Solution | Pause::Budget => {}
             Pause::Finished => break,

@@ -62,7 +62,7 @@ impl Hub {
         {
             batch.truncate(limit - cursor.given);
             cursor.from = key_after(&key);
-            cursor.given += u64::from(batch.count);
+            cursor.given += batch.found();
             values += batch.values.len();
             page.push(v1::Solutions { count: batch.count, values: batch.values, ..Default::default() });
         }

@@ -38,6 +38,7 @@ impl Submission {
         let instance_json = serde_json::to_vec(&instance).map_err(invalid)?;
         check_size(&instance_json)?;
 
+        let counts = goal == Goal::All || goal == Goal::Limit && request.count_only;
         let mut record = v1::Job {
             problem: instance.name.chars().take(MAX_NAME_BYTES).collect(),
             name: request.name,
@@ -47,7 +48,7 @@ impl Submission {
             version: VERSION.into(),
             search_rules: SEARCH_RULES,
             repeatable: !matches!(goal, Goal::Any | Goal::Optimize),
-            keeps_solutions: request.keep_solutions || goal != Goal::All,
+            keeps_solutions: request.keep_solutions || !counts,
             state: v1::JobState::Running.into(),
             time_limit_seconds: request.time_limit_seconds,
             ..Default::default()

@@ -72,7 +72,7 @@ fn check_solutions(report: &Checked, spec: &Spec) -> Result<(), String> {
     )?;
     require(batch.iter().all(|solution| spec.model.is_solution(solution)), "it holds a false solution")?;
 
-    let marks = if spec.goal.is_ordered() { count as usize } else { 0 };
+    let marks = if spec.goal.is_ordered() { counts.solutions as usize } else { 0 };
     let marked = batch.fails.len() == marks
         && batch.nodes.len() == marks
         && batch.fails.iter().chain([&counts.fails]).is_sorted()

@@ -12,7 +12,7 @@ impl Store {
     pub(super) fn add_solutions(&self, job: JobId, key: &str, batch: &v1::Solutions) -> Result<()> {
         self.execute(
             "INSERT INTO solutions VALUES (?1, ?2, ?3, ?4)",
-            (job, key, batch.count, batch.encode_to_vec()),
+            (job, key, batch.found(), batch.encode_to_vec()),
         )
     }
 
@@ -36,7 +36,7 @@ impl Store {
         Ok(last.and_then(|(serial, batch)| Some((serial, batch.iter().next_back()?.to_vec()))))
     }
 
-    /// When not optimising: where each batch's report began, and its size.
+    /// When not optimising: where each batch's report began, and how many solutions it tells of.
     pub(crate) fn batch_sizes(&self, job: JobId) -> Result<Vec<(Path, u64)>> {
         let sql = "SELECT key, count FROM solutions WHERE job = ?1 ORDER BY key";
         let rows: Vec<(String, u64)> = self.rows(sql, [job], |row| Ok((row.get(0)?, row.get(1)?)))?;

@@ -64,6 +64,7 @@ fn a_hidden_solution_is_found_and_mended_for_every_goal() {
         oracle::all("queens:8"),
         v1::SubmitRequest { keep_solutions: false, ..oracle::all("queens:8") },
         oracle::request("queens:8", Goal::Limit, 40),
+        oracle::count_up_to("queens:8", 40),
     ];
     for request in requests {
         let (mut rig, job) = run(&request, 5, hide_solutions);
@@ -73,6 +74,19 @@ fn a_hidden_solution_is_found_and_mended_for_every_goal() {
         rig.finish();
         rig.assert_exact(&request, job);
     }
+}
+
+#[test]
+fn false_counts_at_a_solution_that_a_sample_leaves_out_are_found() {
+    let mut rig = Rig::new();
+    let job = rig.submit(&oracle::count_up_to("queens:8", 40));
+    let liar = rig.join("liar", 1);
+    let mut report = rig.take().unwrap().report(u64::MAX, RECALL);
+    let batch = report.solutions.as_mut().unwrap();
+    assert_eq!((batch.count, batch.found()), (1, 40));
+    batch.fails[39] = batch.fails[38];
+    rig.report(liar, report);
+    assert_eq!(audit_in_full(rig.ledger(job)).suspects(), ["liar"]);
 }
 
 fn hide_solutions(report: &mut v1::Report) {

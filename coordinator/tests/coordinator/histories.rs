@@ -31,7 +31,8 @@ fn random_request(random: &mut StdRng) -> v1::SubmitRequest {
         0 | 1 => oracle::all(problem),
         2 => v1::SubmitRequest { keep_solutions: false, ..oracle::all(problem) },
         3 | 4 => oracle::request(problem, Goal::First, 0),
-        5..=7 => oracle::request(problem, Goal::Limit, random.random_range(2..50)),
+        5 => oracle::count_up_to(problem, random.random_range(2..50)),
+        6 | 7 => oracle::request(problem, Goal::Limit, random.random_range(2..50)),
         8 => oracle::request(problem, Goal::Any, 0),
         _ => oracle::shortest_ruler(6, 20),
     }

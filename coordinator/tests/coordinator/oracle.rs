@@ -20,6 +20,11 @@ pub fn all(name: &str) -> v1::SubmitRequest {
     request(name, Goal::All, 0)
 }
 
+/// The first `limit` solutions, of which only a sample is stored.
+pub fn count_up_to(name: &str, limit: u64) -> v1::SubmitRequest {
+    v1::SubmitRequest { keep_solutions: false, count_only: true, ..request(name, Goal::Limit, limit) }
+}
+
 /// The shortest Golomb ruler up to `length`, in the paper's weak formulation, which leaves a tree to share out.
 pub fn shortest_ruler(marks: usize, length: i64) -> v1::SubmitRequest {
     let mut instance = catalogue::build(&format!("golomb:{marks},{length}"), Default::default()).unwrap();
@@ -89,6 +94,7 @@ pub fn assert_exact(request: &v1::SubmitRequest, job: &v1::Job, solutions: &[Vec
             assert_eq!(job.counts(), counts);
             assert_eq!(shown, expected.first());
             assert!(!job.keeps_solutions || solutions == expected, "other solutions, or in another order");
+            assert!(solutions.iter().all(|solution| expected.contains(solution)), "a sample past the limit");
         }
     }
     let shares: v1::Statistics = job.workers.iter().filter_map(|share| share.statistics.as_ref()).sum();

@@ -48,10 +48,12 @@ const FORGERIES: [(&str, Forgery); 16] = [
 
 #[test]
 fn an_impossible_report_is_refused_at_once_and_its_work_goes_to_another() {
-    let request = oracle::request("queens:8", Goal::Limit, 50);
-    for (complaint, forge) in FORGERIES {
+    let requests = [oracle::request("queens:8", Goal::Limit, 50), oracle::count_up_to("queens:8", 50)];
+    for (request, (complaint, forge)) in
+        requests.iter().flat_map(|request| std::iter::repeat(request).zip(FORGERIES))
+    {
         let mut rig = Rig::new();
-        let job = rig.submit(&request);
+        let job = rig.submit(request);
         let liar = rig.join("liar", 1);
         let mut held = rig.take().unwrap();
         rig.report(liar, held.report(2, GO_ON));
@@ -67,7 +69,7 @@ fn an_impossible_report_is_refused_at_once_and_its_work_goes_to_another() {
         assert_eq!(rig.hub.workers(rig.now).unwrap()[0].refused_reports, 1);
         rig.join("honest", 1);
         rig.finish();
-        rig.assert_exact(&request, job);
+        rig.assert_exact(request, job);
     }
 }
 
