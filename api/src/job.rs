@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use birook_client::{Backend, Report, SolutionFeed};
 use birook_problems::Instance;
-use birook_proto::v1::{JobRequest, StreamSolutionsRequest};
+use birook_proto::v1::StreamSolutionsRequest;
 
 use crate::outcome::Reading;
 use crate::{Error, Outcome, Result, Solution};
@@ -64,8 +64,7 @@ impl<'solver> Job<'solver> {
 
     /// Removes it and its solutions. It must not be running.
     pub fn delete(self) -> Result<()> {
-        let deleted = self.backend.call(self.backend.client().delete_job(JobRequest { job: self.id }));
-        deleted.map(drop).map_err(Error::from_client)
+        self.backend.delete(self.id).map_err(Error::from_client)
     }
 
     fn outcome(&self, report: birook_client::Result<Report>) -> Result<Outcome> {

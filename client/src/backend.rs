@@ -78,6 +78,10 @@ impl Backend {
             .map(Report::from)
     }
 
+    pub fn delete(&self, job: u64) -> Result {
+        self.call(self.client().delete_job(v1::JobRequest { job })).map(drop)
+    }
+
     pub fn instance(&self, job: u64) -> Result<Instance> {
         let json = self.call(self.client().get_instance(v1::JobRequest { job }))?.instance_json;
         serde_json::from_slice(&json).map_err(|error| {

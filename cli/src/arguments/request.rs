@@ -5,7 +5,7 @@ use birook_client::{Goal, Request};
 
 use super::{GoalArgs, ProblemArgs, SearchArgs, parse_duration};
 use crate::error::{Error, Result};
-use crate::output::is_same_file;
+use crate::files::is_same_file;
 
 /// PROBLEM and SEARCH: all that `solve` and `submit` share.
 #[derive(clap::Args, Clone, Debug)]

@@ -5,7 +5,7 @@ use birook_proto::{Access, AccessSource, Role, v1};
 
 use crate::arguments::AccessArgs;
 use crate::error::{Error, Result};
-use crate::output;
+use crate::{files, output};
 
 /// Print an access file with fewer rights, or replace tokens
 #[derive(clap::Args)]
@@ -30,9 +30,9 @@ impl Args {
     pub fn run(self) -> Result {
         let mut own = self.cluster.load()?;
         if let Some(path) = &self.output {
-            output::require_folder_of(path)?;
+            files::require_folder_of(path)?;
             if self.role.is_some_and(|role| role != Role::Owner)
-                && matches!(self.cluster.source()?, AccessSource::File(used) if output::is_same_file(&used, path))
+                && matches!(self.cluster.source()?, AccessSource::File(used) if files::is_same_file(&used, path))
             {
                 return Err(Error::Input(format!(
                     "{} is your own access file: name another",
@@ -50,7 +50,7 @@ impl Args {
         let request = v1::GetAccessRequest { role: v1::Role::from(role).into() };
         let access = parse(backend.call(backend.client().get_access(request))?)?;
         match &self.output {
-            Some(path) => access.write(path).map_err(|error| output::unwritable(path, &error)),
+            Some(path) => access.write(path).map_err(|error| files::unwritable(path, &error)),
             None => output::bytes(access.to_json().as_bytes()),
         }
     }

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::arguments::{AccessArgs, ThreadArgs};
 use crate::error::{Error, Result};
+use crate::files;
 use crate::output::number::{count, counted, duration, percent};
 use crate::output::{self, text};
 
@@ -67,7 +68,7 @@ impl Args {
         // An unknown job is refused before any file is touched.
         let cost = backend.report(job)?.statistics.cpu_seconds;
         if let Some(path) = &self.export {
-            export(&backend, job, &output::create(path)?, path)?;
+            export(&backend, job, &files::create(path)?, path)?;
             output::note(format_args!("Check it anywhere with: birook audit --ledger {}", text::shell(path)));
             return Ok(());
         }
@@ -78,7 +79,7 @@ impl Args {
             ));
         }
         let scratch = std::env::temp_dir();
-        let ledger = tempfile::tempfile().map_err(|error| output::unwritable(&scratch, &error))?;
+        let ledger = tempfile::tempfile().map_err(|error| files::unwritable(&scratch, &error))?;
         export(&backend, job, &ledger, &scratch)?;
         let mut verdict = self.check(ledger)?;
         if self.requeue {
@@ -108,7 +109,7 @@ impl Args {
 
 fn export(backend: &Backend, job: u64, file: &File, place: &Path) -> Result {
     backend.block_on(audit::export(&mut backend.client(), job, file)).map_err(|error| match error {
-        AuditError::Io(error) => output::unwritable(place, &error),
+        AuditError::Io(error) => files::unwritable(place, &error),
         error => no_verdict(error),
     })
 }
@@ -148,26 +149,23 @@ impl Verdict {
             (true, false) => ", with no overlap",
             (false, _) => "",
         };
-        let mut lines = vec![
-            format!("Audit of job {}, {}: {verdict}\n", audit.job, text::plain(&audit.problem)),
-            format!(
-                "ledger     {} and {}{coverage}",
-                stretch_count(audit.stretches),
-                counted(audit.nodes, "node")
-            ),
-            format!("solutions  {} checked against the model", count(audit.solutions_checked)),
-            format!(
-                "searched   {} again, with {} of the nodes (seed {})",
-                stretch_count(audit.stretches_searched),
-                percent(self.share_searched),
-                self.seed
-            ),
+        let (all, again) = (stretch_count(audit.stretches), stretch_count(audit.stretches_searched));
+        let (share, seed) = (percent(self.share_searched), self.seed);
+        let mut facts = vec![
+            ("ledger", format!("{all} and {}{coverage}", counted(audit.nodes, "node"))),
+            ("solutions", format!("{} checked against the model", count(audit.solutions_checked))),
+            ("searched", format!("{again} again, with {share} of the nodes (seed {seed})")),
         ];
-        lines.extend(audit.findings.iter().map(|finding| {
+        facts.extend(audit.findings.iter().map(|finding| {
             let worker = finding.worker.as_ref().map(|name| format!("worker {name}: ")).unwrap_or_default();
-            text::plain(&format!("fault      {worker}{}", finding.message))
+            ("fault", worker + &finding.message)
         }));
-        lines.join("\n")
+        format!(
+            "Audit of job {}, {}: {verdict}\n\n{}",
+            audit.job,
+            text::plain(&audit.problem),
+            text::facts(&facts)
+        )
     }
 }
 

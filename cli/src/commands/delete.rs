@@ -1,4 +1,3 @@
-use birook_proto::v1::JobRequest;
 use serde_json::json;
 
 use crate::arguments::JobArgs;
@@ -15,7 +14,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (backend, job) = (self.target.cluster.connect()?, self.target.job);
-        backend.call(backend.client().delete_job(JobRequest { job }))?;
+        backend.delete(job)?;
         if self.target.json {
             output::json(&json!({ "job": job, "deleted": true }))
         } else {

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::CommandFactory;
 
 use crate::error::Result;
-use crate::{Cli, output};
+use crate::{Cli, files, output};
 
 /// Print the man page
 #[derive(clap::Args)]
@@ -23,6 +23,6 @@ impl Args {
         };
         std::fs::create_dir_all(&folder)
             .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
-            .map_err(|error| output::unwritable(&folder, &error))
+            .map_err(|error| files::unwritable(&folder, &error))
     }
 }

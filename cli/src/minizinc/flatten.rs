@@ -6,7 +6,7 @@ use birook_problems::flatzinc;
 
 use super::library;
 use crate::error::{Error, Result};
-use crate::output;
+use crate::{files, output};
 
 /// A model or data file that the user named.
 pub struct Source {
@@ -38,7 +38,7 @@ impl Source {
         let bytes = self.read()?;
         fs::create_dir(folder)
             .and_then(|()| fs::write(&copy, &*flatzinc::decode(&bytes)))
-            .map_err(|error| output::unwritable(&copy, &error))?;
+            .map_err(|error| files::unwritable(&copy, &error))?;
         Ok(copy)
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use crate::error::{Error, Result};
-use crate::output;
+use crate::files;
 
 macro_rules! embed {
     ($($name:literal,)*) => {
@@ -52,9 +52,9 @@ pub fn install(folder: &Path) -> Result<PathBuf> {
         ],
     });
     let write =
-        |path: &Path, text: &str| fs::write(path, text).map_err(|error| output::unwritable(path, &error));
+        |path: &Path, text: &str| fs::write(path, text).map_err(|error| files::unwritable(path, &error));
     let library = folder.join(LIBRARY);
-    fs::create_dir_all(&library).map_err(|error| output::unwritable(&library, &error))?;
+    fs::create_dir_all(&library).map_err(|error| files::unwritable(&library, &error))?;
     FILES.iter().try_for_each(|(name, text)| write(&library.join(name), text))?;
     let path = folder.join("birook.msc");
     write(&path, &serde_json::to_string_pretty(&configuration).map_err(Error::failed)?)?;

@@ -8,7 +8,7 @@ use birook_problems::{Instance, Layout};
 use birook_proto::v1::Solutions;
 
 use crate::error::{Error, Result};
-use crate::{minizinc, output};
+use crate::{files, minizinc, output};
 
 /// One solution for people, from the values of the instance's reported variables.
 pub fn show(instance: &Instance, reported: &[i64]) -> Result<String> {
@@ -39,7 +39,7 @@ impl JsonLines {
         if path == "-" {
             return Ok(Self::Stdout);
         }
-        Ok(Self::File(output::create(path)?, path.to_owned()))
+        Ok(Self::File(files::create(path)?, path.to_owned()))
     }
 
     pub fn write(&mut self, batch: &Solutions) -> Result {
@@ -50,9 +50,7 @@ impl JsonLines {
         }
         match self {
             Self::Stdout => output::bytes(&lines),
-            Self::File(file, path) => {
-                file.write_all(&lines).map_err(|error| output::unwritable(path, &error))
-            }
+            Self::File(file, path) => file.write_all(&lines).map_err(|error| files::unwritable(path, &error)),
         }
     }
 }

@@ -8,8 +8,8 @@ use serde::{Serialize, Serializer};
 pub struct Values(u128);
 
 impl Values {
-    pub const LEAST: i64 = -63;
-    pub const GREATEST: i64 = 64;
+    pub(crate) const LEAST: i64 = -63;
+    pub(crate) const GREATEST: i64 = 64;
     pub const NONE: Self = Self(0);
 
     pub fn can_hold(value: i64) -> bool {

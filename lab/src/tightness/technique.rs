@@ -63,7 +63,7 @@ pub enum Score {
 }
 
 impl Technique {
-    pub fn score(self, problem: &Problem, branching: Branching) -> Result<Score> {
+    pub(crate) fn score(self, problem: &Problem, branching: Branching) -> Result<Score> {
         let network = Network::new(problem, self.model)?;
         let held = |holds| if holds { Score::Holds } else { Score::Fails };
         Ok(match self.method {
@@ -92,7 +92,7 @@ impl Technique {
     }
 
     /// The method as the paper writes it, which has the model as a subscript.
-    pub fn method_symbol(self) -> String {
+    pub(crate) fn method_symbol(self) -> String {
         let is_global = matches!(self.model, LabModel::Primal(model) if model.has_all_different());
         match self.method {
             Method::Search(Algorithm::Mac) if is_global => "MGAC".into(),

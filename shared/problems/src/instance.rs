@@ -1,7 +1,7 @@
 use birook_solver::{Algorithm, Formulation, Heuristic, Model, Settings, SettingsError, Var};
 use serde::{Deserialize, Serialize};
 
-use crate::{Layout, Picture};
+use crate::Layout;
 
 /// A model with what people need to know about it. Stored with its job, so that it outlives the catalogue.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,15 +52,5 @@ impl Instance {
     /// The values of the reported variables, from a value for every variable of the model.
     pub fn report(&self, solution: &[i64]) -> Vec<i64> {
         self.reported.iter().filter_map(|var| solution.get(var.index()).copied()).collect()
-    }
-
-    /// A solution, with a value for every variable, as data to draw.
-    pub fn picture(&self, solution: &[i64]) -> Picture {
-        self.layout.draw(&self.report(solution))
-    }
-
-    /// A solution, with a value for every variable, as lines of text with no final newline.
-    pub fn show(&self, solution: &[i64]) -> String {
-        self.picture(solution).to_string()
     }
 }

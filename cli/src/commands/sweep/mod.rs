@@ -13,10 +13,10 @@ use self::journal::{Journal, Measurement};
 use self::plan::{Plan, PlanArgs};
 use crate::arguments::{AccessArgs, FormatArgs, ThreadArgs, parse_duration};
 use crate::error::{Error, Result};
-use crate::output;
 use crate::output::document::Document;
 use crate::output::number::counted;
 use crate::session::Session;
+use crate::{files, output};
 
 /// Run problems, models and heuristics in every combination, and tabulate or plot them
 ///
@@ -64,7 +64,7 @@ impl Args {
     pub fn run(self) -> Result {
         let mut plan = self.plan.build()?;
         if let Some(path) = &self.plot {
-            output::require_folder_of(path)?;
+            files::require_folder_of(path)?;
             if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
                 return Err(Error::Input(format!(
                     "the plot is an SVG image: end {} in .svg",

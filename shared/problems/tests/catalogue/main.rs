@@ -23,12 +23,10 @@ fn search(instance: &Instance, limit: usize) -> Vec<Vec<i64>> {
             Pause::Solution => {
                 let solution = searcher.solution();
                 assert!(instance.model.is_solution(&solution), "{name}: {solution:?}");
-                assert!(
-                    definitions::holds(name, &instance.picture(&solution)),
-                    "{name}:\n{}",
-                    instance.show(&solution)
-                );
-                found.push(instance.report(&solution));
+                let reported = instance.report(&solution);
+                let picture = instance.layout.draw(&reported);
+                assert!(definitions::holds(name, &picture), "{name}:\n{picture}");
+                found.push(reported);
             }
             Pause::Budget => {}
             Pause::Finished => break,
