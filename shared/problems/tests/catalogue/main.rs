@@ -2,6 +2,7 @@
 
 mod definitions;
 mod estimates;
+mod kernels;
 mod names;
 mod options;
 mod published;

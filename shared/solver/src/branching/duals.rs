@@ -2,7 +2,7 @@
 
 use crate::distinct::Terms;
 use crate::engine::Store;
-use crate::kernels::{Matrix, Tally};
+use crate::kernels::{BAND, Bands, Matrix, Tally};
 use crate::lanes::Lanes;
 use crate::model::{Mapping, Var};
 
@@ -71,9 +71,16 @@ impl DualView {
             }
         }
         for &mapping in &self.wide {
-            best = duals[mapping as usize]
-                .smallest(store)
-                .map_or(best, |(size, value)| best.min((size, value, mapping)));
+            let duals = &duals[mapping as usize];
+            let mut least = duals.smallest::<L, FEW_DIGITS>(store);
+            if best.0 >= Tally::<FEW_DIGITS>::SATURATED
+                && least.is_some_and(|least| least.0 >= Tally::<FEW_DIGITS>::SATURATED)
+            {
+                least = duals.smallest::<L, ALL_DIGITS>(store);
+            }
+            if let Some((count, value)) = least {
+                best = best.min((count + duals.unused, value, mapping));
+            }
         }
         if best.0 < to_beat { Some(best) } else { None }
     }
@@ -84,12 +91,18 @@ pub(super) struct Duals {
     /// 1 in an injection, where all the dummy values of a dual variable count as one.
     unused: u64,
     matrix: Option<Matrix>,
+    bands: Bands,
 }
 
 impl Duals {
     pub fn new(mapping: &Mapping, store: &Store) -> Self {
         let terms = Terms::of_mapping(mapping);
-        Self { matrix: Matrix::alone(&terms, store), terms, unused: mapping.is_injection().into() }
+        Self {
+            matrix: Matrix::alone(&terms, store),
+            bands: Bands::new(&terms, store),
+            terms,
+            unused: mapping.is_injection().into(),
+        }
     }
 
     /// The first candidate for a value, or the last of those with the smallest domains. `None` if it is fixed.
@@ -120,40 +133,60 @@ impl Duals {
         self.candidates(store, value).count() as u64 + self.unused
     }
 
-    /// The (size, value) of the first smallest unfixed dual variable.
-    fn smallest(&self, store: &Store) -> Option<(u64, i64)> {
-        let least = |from: i64| {
-            let (count, columns) = self.tally(store, from).least(u64::MAX)?;
-            Some((count + self.unused, from + i64::from(columns.trailing_zeros())))
-        };
-        self.windows().filter_map(least).min()
+    /// The fewest candidates that an unfixed dual variable has, and the first value with so few.
+    #[inline(always)]
+    fn smallest<L: Lanes, const DIGITS: usize>(&self, store: &Store) -> Option<(u64, i64)> {
+        let mut best = (u64::MAX, 0);
+        for band in 0..self.bands.count {
+            for (lane, tally) in self.bands.tally::<L, DIGITS>(band, store).iter().enumerate() {
+                if let Some((count, columns)) = tally.least(u64::MAX) {
+                    best =
+                        best.min((count, self.first_value(band, lane) + i64::from(columns.trailing_zeros())));
+                }
+            }
+        }
+        (best.0 < u64::MAX).then_some(best)
     }
 
     /// The last of an unfixed variable's values that have the fewest candidates.
     #[inline(always)]
     pub fn least_wanted<L: Lanes>(&self, store: &Store, var: Var) -> i64 {
-        let last = |from: i64, (count, columns): (u64, u64)| (count, from + i64::from(columns.ilog2()));
-        let least = if let Some(matrix) = &self.matrix {
-            let (tally, from) = (matrix.tally::<L, WORD_DIGITS>(store.lines()), self.terms.first);
-            tally.least(store.window(var, from)).map(|least| last(from, least))
-        } else {
-            let least =
-                |from| self.tally(store, from).least(store.window(var, from)).map(|least| last(from, least));
-            self.windows().filter_map(least).min_by_key(|&(count, value)| (count, -value))
-        };
-        least.map_or(store.min(var), |(_, value)| value)
+        let mut best = (u64::MAX, store.min(var));
+        if let Some(matrix) = &self.matrix {
+            prefer_last(
+                &mut best,
+                matrix.tally::<L, WORD_DIGITS>(store.lines()),
+                self.terms.first,
+                store,
+                var,
+            );
+            return best.1;
+        }
+        for band in 0..self.bands.count {
+            for (lane, tally) in self.bands.tally::<L, ALL_DIGITS>(band, store).into_iter().enumerate() {
+                prefer_last(&mut best, tally, self.first_value(band, lane), store, var);
+            }
+        }
+        best.1
     }
 
-    fn windows(&self) -> impl Iterator<Item = i64> {
-        (self.terms.first..self.terms.first + self.terms.span as i64).step_by(64)
+    fn first_value(&self, band: usize, lane: usize) -> i64 {
+        self.terms.first + (band * BAND + lane * 64) as i64
     }
+}
 
-    fn tally(&self, store: &Store, from: i64) -> Tally<ALL_DIGITS> {
-        let mut tally = Tally([0; ALL_DIGITS]);
-        self.terms
-            .vars()
-            .filter(|&var| !store.is_fixed(var))
-            .for_each(|var| tally.add(store.window(var, from)));
-        tally
+/// Updates the best (count, value) of a variable with a tally of the values from `from` up.
+#[inline(always)]
+fn prefer_last<const DIGITS: usize>(
+    best: &mut (u64, i64),
+    tally: Tally<DIGITS>,
+    from: i64,
+    store: &Store,
+    var: Var,
+) {
+    if let Some((count, columns)) = tally.least(store.window(var, from))
+        && count <= best.0
+    {
+        *best = (count, from + i64::from(columns.ilog2()));
     }
 }

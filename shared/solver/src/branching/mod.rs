@@ -180,8 +180,11 @@ impl Branching {
         }
         let mut best = None;
         for &var in &self.primal {
-            if !store.is_fixed(var) && best.is_none_or(|(size, _)| store.size(var) < size) {
-                best = Some((store.size(var), var));
+            if !store.is_fixed(var)
+                && let size = store.size(var)
+                && best.is_none_or(|(least, _)| size < least)
+            {
+                best = Some((size, var));
             }
         }
         best

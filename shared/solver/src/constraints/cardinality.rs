@@ -63,7 +63,7 @@ impl Rule for Cardinality {
         let list = self.vars.iter().map(|&var| (var, 0)).collect();
         let terms = Terms { list, first: self.first, span: self.counts.len() as u64 };
         let propagator = terms.seating(&Seats::counted(&self.counts), builder.store(), builder.simd);
-        builder.add_boxed(propagator, Cost::Costly, self.vars.iter().map(|&var| (var, Event::Any)));
+        builder.add_boxed(propagator, Cost::Moderate, self.vars.iter().map(|&var| (var, Event::Any)));
     }
 }
 

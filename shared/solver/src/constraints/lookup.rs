@@ -65,6 +65,8 @@ impl Propagator for Lookup {
 
 #[cfg(test)]
 mod tests {
+    use rand::prelude::*;
+
     use super::*;
     use crate::Constraint;
     use crate::constraints::harness::{Claim, check, tabulate};
@@ -83,6 +85,17 @@ mod tests {
             }
         }
         clauses
+    }
+
+    /// Vectors take these to the square's kernel, and plain arrays to the propagator above.
+    #[test]
+    fn gives_one_tree_where_cells_are_the_indexes() {
+        check(Claim::Nothing, |case| {
+            let cells: Vec<Vec<Var>> =
+                (0..3).map(|_| (0..3).map(|_| case.var_among(0..3)).collect()).collect();
+            let value = case.rng.random_range(0..3);
+            Lookup { row: cells[0][1], column: cells[case.rng.random_range(1..3)][0], cells, value }
+        });
     }
 
     #[test]

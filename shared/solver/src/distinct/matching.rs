@@ -13,9 +13,9 @@ pub(super) struct Rows<const N: usize> {
     pub allowed: [Line; N],
     /// The one seat that each has, or none.
     seat: [Line; N],
-    present: u8,
+    present: u32,
     /// After [`Matching::filter`], those that lost seats.
-    pub pruned: u8,
+    pub pruned: u32,
 }
 
 pub(super) struct Matching<const N: usize> {
@@ -25,12 +25,12 @@ pub(super) struct Matching<const N: usize> {
     used: Bits<N>,
     /// Growing sets of seats: the holders of each can move to the one before.
     levels: Vec<Bits<N>>,
-    unseated: Vec<u8>,
+    unseated: Vec<u32>,
 }
 
 impl<const N: usize> Matching<N> {
     /// `present` says which lanes hold a row.
-    pub fn new(present: impl Iterator<Item = u8>) -> Self {
+    pub fn new(present: impl Iterator<Item = u32>) -> Self {
         let empty = [Line::default(); N];
         let rows: Vec<_> =
             present.map(|present| Rows { allowed: empty, seat: empty, present, pruned: 0 }).collect();
@@ -198,7 +198,8 @@ impl<const N: usize> Matching<N> {
     fn confine<L: Lanes>(&mut self, component: Bits<N>) {
         for rows in &mut self.rows {
             let elsewhere = component.misses::<L>(&rows.seat);
-            rows.pruned |= !(L::mask_bits(elsewhere) | L::mask_bits((!component).misses::<L>(&rows.allowed)));
+            rows.pruned |=
+                0xff ^ (L::mask_bits(elsewhere) | L::mask_bits((!component).misses::<L>(&rows.allowed)));
             for (allowed, &word) in rows.allowed.iter_mut().zip(&component.0) {
                 allowed.set(L::select(elsewhere, allowed.get(), allowed.get::<L>().and(L::splat(word))));
             }

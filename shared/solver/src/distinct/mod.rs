@@ -69,7 +69,7 @@ impl Terms {
         if self.span > MAX_SET_SPAN {
             return Box::new(unbounded::NotEquals::new(self));
         }
-        with_words!(self.span, N => Box::new(wide::Distinct::<N>::new(self, cover, builder)))
+        Box::new(wide::Distinct::new(self, cover, builder))
     }
 
     pub fn all_different(&self, store: &Store, simd: Simd) -> Box<dyn Propagator> {

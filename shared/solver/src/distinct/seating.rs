@@ -101,7 +101,7 @@ impl<const N: usize> Seating<N> {
             for rows in &mut self.matching.rows {
                 let mut seats: L = rows.allowed[0].get();
                 for _ in 1..self.tiers {
-                    seats = seats.or(seats.shl(L::splat(self.width as u64)));
+                    seats = seats.or(seats.up(self.width as u32));
                 }
                 rows.allowed[0].set(seats.and(L::splat(self.seats.0[0])));
             }

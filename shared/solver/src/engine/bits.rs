@@ -66,14 +66,19 @@ impl<const N: usize> Bits<N> {
         bits
     }
 
+    /// The bits from position `from`, which is below 64, of `N + 1` words.
     #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) == 0
+    pub fn joined(word: impl Fn(usize) -> u64, from: u32) -> Self {
+        let mut bits = Self::EMPTY;
+        for (index, joined) in bits.0.iter_mut().enumerate() {
+            *joined = word(index) >> from | word(index + 1) << 1 << (63 - from);
+        }
+        bits
     }
 
     #[inline(always)]
-    pub fn len(&self) -> u32 {
-        self.0.iter().map(|word| word.count_ones()).sum()
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
     /// Whether it has at most one member.

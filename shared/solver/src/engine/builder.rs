@@ -64,14 +64,17 @@ impl Builder {
         std::mem::take(&mut self.batches).post(&mut self);
         self.posted.sort_by_key(|posted| posted.cost);
         let (mut groups, mut costs, mut interests) = (Vec::<Group>::new(), Vec::new(), Vec::new());
+        let mixed = self.posted.len() <= 64;
         for posted in std::mem::take(&mut self.posted) {
-            if costs.last() != Some(&posted.cost)
+            if costs.last().is_none_or(|&cost| cost != posted.cost && !mixed)
                 || groups.last().is_some_and(|group| group.propagators.len() == 64)
             {
-                groups.push(Group { propagators: Vec::new(), entailed: self.cell(0) });
+                groups.push(Group { propagators: Vec::new(), entailed: self.cell(0), cheap: 0, moderate: 0 });
                 costs.push(posted.cost);
             }
-            let propagators = &mut groups[costs.len() - 1].propagators;
+            let Group { propagators, cheap, moderate, .. } = &mut groups[costs.len() - 1];
+            *cheap |= u64::from(posted.cost == Cost::Cheap) << propagators.len();
+            *moderate |= u64::from(posted.cost == Cost::Moderate) << propagators.len();
             let number = ((costs.len() - 1) * 64 + propagators.len()) as u32;
             interests.extend(posted.watches.into_iter().map(|(at, event)| (at, number, event)));
             propagators.push(posted.propagator);

@@ -9,10 +9,13 @@ mod builder;
 mod layout;
 mod memory;
 mod pair;
+mod queues;
 mod sets;
 mod sheet;
 mod store;
 mod wide;
+
+use std::hint::select_unpredictable;
 
 pub(crate) use self::agenda::{Cost, Event};
 pub(crate) use self::bits::{Bits, Ones, bits_from, shift, window, with_words};
@@ -66,12 +69,15 @@ impl From<Fail> for Halt {
     }
 }
 
-const GROUP_RUNS_BEFORE_INTERRUPT: usize = 1 << 14;
+const PASSES_BEFORE_INTERRUPT: usize = 1 << 14;
 
-/// Up to 64 propagators of one cost.
+/// Up to 64 propagators: all those of the model, or some of one cost.
 struct Group {
     propagators: Vec<Box<dyn Propagator>>,
     entailed: Cell,
+    /// Which of them have these costs.
+    cheap: u64,
+    moderate: u64,
 }
 
 pub(crate) struct Engine {
@@ -153,13 +159,42 @@ impl Engine {
         if self.failed {
             return Err(Halt::Failed);
         }
-        for _ in 0..GROUP_RUNS_BEFORE_INTERRUPT {
-            let Some(group) = self.store.agenda.next_group() else { return Ok(()) };
+        if self.store.agenda.has_one_group() { self.run_due() } else { self.run_queues() }
+    }
+
+    /// Each pass runs the propagators of the least cost that are due at its start.
+    #[inline(always)]
+    fn run_due(&mut self) -> Result<(), Halt> {
+        let (store, Group { propagators, entailed, cheap, moderate }) =
+            (&mut self.store, &mut self.groups[0]);
+        for _ in 0..PASSES_BEFORE_INTERRUPT {
+            let due = store.agenda.due & !store.cell(*entailed);
+            if due == 0 {
+                return Ok(());
+            }
+            let dearer =
+                select_unpredictable(due & *moderate == 0, due & due.wrapping_neg(), due & *moderate);
+            for number in Ones(select_unpredictable(due & *cheap == 0, dearer, due & *cheap)) {
+                store.agenda.due &= !(1 << number);
+                let status = propagators[number].propagate(store)?;
+                store.agenda.due &= !(u64::from(status != Status::Unsettled) << number);
+                if status == Status::Entailed {
+                    store.set_cell(*entailed, store.cell(*entailed) | 1 << number);
+                }
+            }
+        }
+        Err(Halt::Interrupted)
+    }
+
+    #[inline(never)]
+    fn run_queues(&mut self) -> Result<(), Halt> {
+        for _ in 0..PASSES_BEFORE_INTERRUPT {
+            let Some(group) = self.store.agenda.queues.next_group() else { return Ok(()) };
             let outcome = self.run_group(group);
             if outcome.is_err() {
-                *self.store.agenda.pending(group) = 0;
+                *self.store.agenda.queues.pending(group) = 0;
             }
-            self.store.agenda.release(group);
+            self.store.agenda.queues.release(group);
             outcome?;
         }
         Err(Halt::Interrupted)
@@ -168,25 +203,25 @@ impl Engine {
     /// One pass over a group's pending propagators, in order.
     #[inline(always)]
     fn run_group(&mut self, index: usize) -> Outcome {
-        let (store, Group { propagators, entailed }) = (&mut self.store, &mut self.groups[index]);
+        let (store, Group { propagators, entailed, .. }) = (&mut self.store, &mut self.groups[index]);
         let (mut alive, mut ahead) = (!store.cell(*entailed), u64::MAX);
-        while let Some(number) = Ones(*store.agenda.pending(index) & alive & ahead).next() {
+        while let Some(number) = Ones(*store.agenda.queues.pending(index) & alive & ahead).next() {
             let bit = 1 << number;
             ahead = !1 << number;
-            *store.agenda.pending(index) &= !bit;
+            *store.agenda.queues.pending(index) &= !bit;
             match propagators[number].propagate(store)? {
                 Status::Unsettled => {}
-                Status::Settled => *store.agenda.pending(index) &= !bit,
+                Status::Settled => *store.agenda.queues.pending(index) &= !bit,
                 Status::Entailed => {
                     alive &= !bit;
                     store.set_cell(*entailed, !alive);
                 }
             }
-            if store.agenda.has_cheaper_than(index) {
+            if store.agenda.queues.has_cheaper_than(index) {
                 break;
             }
         }
-        *store.agenda.pending(index) &= alive;
+        *store.agenda.queues.pending(index) &= alive;
         Ok(())
     }
 }

@@ -43,8 +43,12 @@ impl Store {
 
     fn replace_pair(&mut self, at: usize, kept: u128) -> Outcome {
         let (min, max) = (u64::from(kept.trailing_zeros()), u64::from(kept.checked_ilog2().ok_or(Fail)?));
-        let change =
-            Change { min: min != self.words()[at], max: max != self.words()[at + 1], fixed: min == max };
+        let change = Change {
+            any: true,
+            min: min != self.words()[at],
+            max: max != self.words()[at + 1],
+            fixed: min == max,
+        };
         self.memory.write_all(at, [min, max, kept as u64, (kept >> 64) as u64]);
         self.agenda.notify(at, change);
         Ok(())

@@ -12,20 +12,12 @@ use crate::model::Var;
 const MAX_NEEDLESS_WAKES: u32 = 6;
 
 pub(crate) struct Sheet {
-    /// The copy, with a spare line so that a vector can start at any row.
     pub rows: AlignedWords,
     /// Which lines of the state it holds, ascending.
     sources: Vec<u32>,
     vars: Vec<Var>,
-    /// Who watches each row, where whole lines can be written back.
-    audience: Option<Vec<Listeners>>,
-}
-
-/// The propagators of one group that watch the rows of some lines.
-struct Listeners {
-    group: usize,
-    lines: Vec<u32>,
-    masks: Vec<Line>,
+    /// For each group of propagators, those that watch each row. Present if whole lines can be written back.
+    audience: Option<Vec<(usize, Vec<Line>)>>,
 }
 
 impl Sheet {
@@ -35,12 +27,8 @@ impl Sheet {
         let mut sources: Vec<u32> = vars.iter().map(|&var| store.slot(var).at / LANES as u32).collect();
         sources.sort_unstable();
         sources.dedup();
-        let rows = AlignedWords { lines: vec![Line::default(); sources.len() + 1] };
+        let rows = AlignedWords { lines: vec![Line::default(); sources.len()] };
         Self { rows, sources, vars, audience: None }
-    }
-
-    pub fn vars(&self) -> &[Var] {
-        &self.vars
     }
 
     #[inline(always)]
@@ -59,25 +47,22 @@ impl Sheet {
         if !store.memory.is_small() {
             return;
         }
-        let mut by_group = BTreeMap::<usize, (u64, BTreeMap<u32, Line>)>::new();
+        let mut by_group = BTreeMap::<usize, (u64, Vec<Line>)>::new();
         for &var in &self.vars {
             let row = self.row_of(var, store);
             for (group, always, sometimes) in store.agenda.watchers(store.slot(var).at as usize) {
                 let others = if group == number / 64 { !(1 << (number % 64)) } else { u64::MAX };
                 if (always | sometimes) & others != 0 {
-                    let (choosy, lines) = by_group.entry(group).or_default();
+                    let (choosy, lines) = by_group
+                        .entry(group)
+                        .or_insert_with(|| (0, vec![Line::default(); self.sources.len()]));
                     *choosy |= sometimes & others;
-                    lines.entry((row / LANES) as u32).or_default().0[row % LANES] =
-                        (always | sometimes) & others;
+                    lines[row / LANES].0[row % LANES] = (always | sometimes) & others;
                 }
             }
         }
         if by_group.values().map(|(choosy, _)| choosy.count_ones()).sum::<u32>() <= MAX_NEEDLESS_WAKES {
-            let listeners = by_group.into_iter().map(|(group, (_, lines))| {
-                let (lines, masks) = lines.into_iter().unzip();
-                Listeners { group, lines, masks }
-            });
-            self.audience = Some(listeners.collect());
+            self.audience = Some(by_group.into_iter().map(|(group, (_, lines))| (group, lines)).collect());
         }
     }
 
@@ -92,27 +77,34 @@ impl Sheet {
     /// Writes the copy back. None of the kernel's rows may be empty, and no other word changed.
     #[inline(always)]
     pub fn commit<L: Lanes>(&self, store: &mut Store) -> Outcome {
+        self.commit_lines::<L>(&self.rows.lines, store)
+    }
+
+    /// The same, for a copy that the kernel kept elsewhere.
+    #[inline(always)]
+    pub fn commit_lines<L: Lanes>(&self, lines: &[Line], store: &mut Store) -> Outcome {
+        let sources = &self.sources[..lines.len()];
         let Some(audience) = &self.audience else {
-            for (line, &source) in self.rows.lines.iter().zip(&self.sources) {
-                let changed = line.get::<L>().xor(store.lines()[source as usize].get()).nonzero_lanes();
+            for (line, &source) in lines.iter().zip(sources) {
+                let (rows, changed) =
+                    (line.0, line.get::<L>().xor(store.lines()[source as usize].get()).nonzero_lanes());
                 for lane in Ones(changed.into()) {
-                    store.narrow_row(source * LANES as u32 + lane as u32, line.0[lane])?;
+                    store.narrow_row(source * LANES as u32 + lane as u32, rows[lane])?;
                 }
             }
             return Ok(());
         };
         let state = store.memory.unlogged_lines();
-        for listeners in audience {
+        for (group, watchers) in audience {
             let mut woken = L::zero();
-            for (&line, masks) in listeners.lines.iter().zip(&listeners.masks) {
-                let before: L = state[self.sources[line as usize] as usize].get();
-                let is_same = before.xor(self.rows.lines[line as usize].get()).is_zero();
-                woken = L::select(is_same, woken, woken.or(masks.get()));
+            for ((line, &source), watchers) in lines.iter().zip(sources).zip(&watchers[..lines.len()]) {
+                let is_same = line.get::<L>().xor(state[source as usize].get()).is_zero();
+                woken = L::select(is_same, woken, woken.or(watchers.get()));
             }
-            store.agenda.wake(listeners.group, woken.union());
+            store.agenda.wake(*group, woken.union());
         }
-        for (line, &source) in self.rows.lines.iter().zip(&self.sources) {
-            state[source as usize] = *line;
+        for (line, &source) in lines.iter().zip(sources) {
+            state[source as usize].set::<L>(line.get());
         }
         Ok(())
     }

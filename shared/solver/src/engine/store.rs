@@ -27,6 +27,12 @@ impl Slot {
     pub fn is_row(self) -> bool {
         self.words == 1
     }
+
+    /// Where the bit set starts. A wide domain's two bounds come before it.
+    #[inline(always)]
+    pub fn first_word(self) -> usize {
+        self.at as usize + 2 * usize::from(!self.is_row())
+    }
 }
 
 /// A word of a propagator's own that is restored on backtracking.
@@ -99,7 +105,11 @@ impl Store {
 
     #[inline(always)]
     pub fn is_fixed(&self, var: Var) -> bool {
-        let slot = self.slot(var);
+        self.is_slot_fixed(self.slot(var))
+    }
+
+    #[inline(always)]
+    pub fn is_slot_fixed(&self, slot: Slot) -> bool {
         let word = self.words()[slot.at as usize];
         if slot.is_row() {
             word & word.wrapping_sub(1) == 0
@@ -145,9 +155,16 @@ impl Store {
     #[inline(always)]
     pub fn bits<const N: usize>(&self, var: Var, from: i64) -> Bits<N> {
         let (mut bits, slot) = (Bits::EMPTY, self.slot(var));
-        if N > 1 && slot.words as usize == N && slot.base == from {
-            bits.0.copy_from_slice(&self.words()[slot.at as usize + 2..][..N]);
-            return bits;
+        let (start, offset) = (slot.first_word() as i64, from - slot.base);
+        // Whole words are read past the set's ends and then cleared, which leaves no branch.
+        if N > 1
+            && slot.words > 0
+            && let Some(near) =
+                self.words().get((start + (offset >> 6)) as usize..).and_then(|rest| rest.get(..=N))
+        {
+            let within = |index: usize| ((index as i64 + (offset >> 6)) as u64) < u64::from(slot.words);
+            let word = |index: usize| near[index] & u64::from(within(index)).wrapping_neg();
+            return Bits::joined(word, offset as u32 % 64);
         }
         for (index, word) in bits.0.iter_mut().enumerate() {
             *word = self.window(var, from + 64 * index as i64);
@@ -178,16 +195,25 @@ impl Store {
     #[inline(always)]
     pub fn narrow_row(&mut self, at: u32, keep: u64) -> Outcome {
         let old = self.words()[at as usize];
+        if old & !keep == 0 { Ok(()) } else { self.rewrite_row(at, old, keep) }
+    }
+
+    /// As [`Self::narrow_row`], for a caller that changes its row too irregularly for a branch to be predicted.
+    #[inline(always)]
+    pub fn narrow_busy_row(&mut self, at: u32, keep: u64) -> Outcome {
+        let old = self.words()[at as usize];
+        if self.agenda.has_one_group() { self.rewrite_row(at, old, keep) } else { self.narrow_row(at, keep) }
+    }
+
+    #[inline(always)]
+    fn rewrite_row(&mut self, at: u32, old: u64, keep: u64) -> Outcome {
         let (kept, lost) = (old & keep, old & !keep);
-        if lost == 0 {
-            return Ok(());
-        }
         if kept == 0 {
             return Err(Fail);
         }
         self.memory.write(at as usize, kept);
-        let (min, max) = (lost & old.wrapping_neg() & old != 0, lost > kept);
-        self.agenda.notify(at as usize, Change { min, max, fixed: kept & (kept - 1) == 0 });
+        let (any, min, max) = (lost != 0, lost & old.wrapping_neg() != 0, lost > kept);
+        self.agenda.notify(at as usize, Change { any, min, max, fixed: any & (kept & (kept - 1) == 0) });
         Ok(())
     }
 
@@ -266,7 +292,7 @@ impl Store {
     pub fn keep_bits<const N: usize>(&mut self, var: Var, from: i64, kept: &Bits<N>) -> Outcome {
         let slot = self.slot(var);
         if slot.is_row() {
-            return self.narrow_row(slot.at, super::bits::window(&kept.0, slot.base - from));
+            return self.narrow_busy_row(slot.at, super::bits::window(&kept.0, slot.base - from));
         }
         if N == 2 && slot.words == 2 && slot.base == from {
             return self.narrow_short_set(var, (kept.0[0], kept.0[N - 1]));

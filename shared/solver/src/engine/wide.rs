@@ -2,7 +2,7 @@
 //! Values here are relative to the slot's base.
 
 use super::agenda::Change;
-use super::bits::{bits_from, window};
+use super::bits::{Ones, bits_from, window};
 use super::pair::pair_from;
 use super::store::{Fail, Outcome, Slot, Store};
 use crate::model::Domain;
@@ -27,14 +27,20 @@ impl Store {
         self.outline(slot).intersection(&Domain::range(min, max)).shifted(slot.base)
     }
 
+    #[inline(always)]
     pub(super) fn wide_size(&self, slot: Slot) -> u64 {
-        let (min, max) = self.wide_bounds(slot);
         if slot.words > 0 {
-            return self.set(slot)[min as usize / 64..=max as usize / 64]
-                .iter()
-                .map(|word| u64::from(word.count_ones()))
-                .sum();
+            let mut size = 0;
+            for word in self.set(slot) {
+                size += u64::from(word.count_ones());
+            }
+            return size;
         }
+        self.outline_size(slot)
+    }
+
+    fn outline_size(&self, slot: Slot) -> u64 {
+        let (min, max) = self.wide_bounds(slot);
         let within = |&(low, high): &(i64, i64)| (high.min(max) - low.max(min) + 1).max(0) as u64;
         self.outline(slot).ranges().iter().map(within).sum()
     }
@@ -103,7 +109,8 @@ impl Store {
             self.memory.write(at + 1, max as u64);
         }
         // A removal that an outline ignored may work now, so even those who wait for a value must run.
-        self.agenda.notify(at, Change { min: rose, max: fell, fixed: slot.words == 0 || min == max });
+        self.agenda
+            .notify(at, Change { any: true, min: rose, max: fell, fixed: slot.words == 0 || min == max });
         Ok(())
     }
 
@@ -178,13 +185,37 @@ impl Store {
                 changed = true;
             }
         }
+        if changed { self.announce_removal(slot) } else { Ok(()) }
+    }
+
+    /// Removes the members of `gone` from a bit set. They count from its base, and have as many words or more.
+    #[inline(always)]
+    pub fn remove_aligned(&mut self, slot: Slot, gone: &[u64]) -> Outcome {
+        match slot.words {
+            1 => return self.narrow_row(slot.at, !gone[0]),
+            2 => return self.narrow_pair(slot, !(u128::from(gone[1]) << 64 | u128::from(gone[0]))),
+            _ => {}
+        }
+        let mut changed = 0;
+        for (word, gone) in self.set(slot).iter().zip(gone).rev() {
+            changed = changed << 1 | u64::from(word & gone != 0);
+        }
+        for index in Ones(changed) {
+            let at = slot.first_word() + index;
+            self.memory.write(at, self.words()[at] & !gone[index]);
+        }
+        if changed != 0 { self.announce_removal(slot) } else { Ok(()) }
+    }
+
+    /// After bits have left a set: mends its bounds, and wakes its watchers.
+    #[inline(always)]
+    fn announce_removal(&mut self, slot: Slot) -> Outcome {
+        let (min, max) = self.wide_bounds(slot);
         let has = |bit: i64| self.set(slot)[bit as usize / 64] >> (bit % 64) & 1 == 1;
-        if changed && !(has(min) && has(max)) {
+        if !(has(min) && has(max)) {
             return self.tighten(slot, min, max);
         }
-        if changed {
-            self.agenda.notify(slot.at as usize, Change { min: false, max: false, fixed: false });
-        }
+        self.agenda.notify(slot.at as usize, Change { any: true, min: false, max: false, fixed: false });
         Ok(())
     }
 

@@ -3,16 +3,18 @@
 use crate::constraints::Strength;
 use crate::{Channel, Constraint, Domain, MAX_SET_SPAN, Model, Settings};
 
-// Nanoseconds, fitted to the catalogue on a 2 GHz core with AVX-512.
+// Nanoseconds on a slow server core, fitted to the catalogue.
 const NODE: f64 = 150.0;
 /// For each word of a matrix that the kernels hold as lanes, and for each word of a wider one.
-const DISTINCT: [f64; 2] = [3.0, 75.0];
-const MATCHING: [f64; 2] = [18.0, 130.0];
-const NARROW_DIFFERENCE: f64 = 25.0;
+const DISTINCT: [f64; 2] = [3.0, 8.0];
+const MATCHING: [f64; 2] = [15.0, 20.0];
+/// Signed, and absolute.
+const NARROW_DIFFERENCE: [f64; 2] = [25.0, 90.0];
 const WIDE_DIFFERENCE_PAIR: f64 = 0.3;
-const LINEAR_TERM: f64 = 12.0;
-const LOOKUP: f64 = 30.0;
-const OTHER_VARIABLE: f64 = 50.0;
+/// On a domain of one word, and on a wider one.
+const LINEAR_TERM: [f64; 2] = [12.0, 35.0];
+const LOOKUP: f64 = 20.0;
+const OTHER_VARIABLE: f64 = 35.0;
 /// A node of a large model wakes few of its constraints, so their cost levels off.
 const MOST_FOR_LIGHT_CONSTRAINTS: f64 = 50_000.0;
 /// Counting the dual sizes, as a share of keeping a matrix distinct.
@@ -40,10 +42,13 @@ pub fn node_cost(model: &Model, settings: &Settings) -> f64 {
                 matrices += matrix(rates, rule.terms.len(), widest.unwrap_or(0));
             }
             Constraint::Difference(rule) => match span(model.domains.get(rule.z.index())) {
-                ..=64 => light += NARROW_DIFFERENCE,
+                ..=64 => light += NARROW_DIFFERENCE[usize::from(rule.absolute)],
                 wide => matrices += WIDE_DIFFERENCE_PAIR * (wide * wide) as f64,
             },
-            Constraint::Linear(rule) => light += LINEAR_TERM * rule.terms.len() as f64,
+            Constraint::Linear(rule) => {
+                let is_wide = rule.terms.iter().any(|term| span(model.domains.get(term.1.index())) > 64);
+                light += LINEAR_TERM[usize::from(is_wide)] * rule.terms.len() as f64;
+            }
             Constraint::Lookup(_) => light += LOOKUP,
             Constraint::Offset(_) => {}
             _ => light += OTHER_VARIABLE * constraint.scope().len() as f64,

@@ -14,10 +14,10 @@ const MAX_REGISTER_LINES: usize = 4;
 const MAX_FUSED_TERMS: usize = 320;
 
 pub(super) struct Accepted {
-    terms: Terms,
+    pub terms: Terms,
     /// The values to channel, or none, and how many of them may go unused.
-    values: u64,
-    spare: u32,
+    pub values: u64,
+    pub spare: u32,
 }
 
 impl Batches {
@@ -138,10 +138,7 @@ impl<const LINES: usize> Kernel for InRegisters<'_, LINES> {
         }
         Sweep::<LINES, true> { rows: &mut rows, singles: &mut singles }
             .settle::<L>(groups, &uses[..LINES])?;
-        for (line, row) in sheet.rows.lines[..LINES].iter_mut().zip(&rows) {
-            line.set::<L>(row.get());
-        }
-        sheet.commit::<L>(store).and(Ok(Status::Settled))
+        sheet.commit_lines::<L>(&rows, store).and(Ok(Status::Settled))
     }
 }
 
@@ -218,10 +215,11 @@ impl<const STEP: usize, const LAYERED: bool> Sweep<'_, STEP, LAYERED> {
             for_each_slice!((line, shifts) in group.matrix, {
                 taken = taken.or(self.singles[line].get::<L>().shl(shifts));
             });
-            group.taken = taken.union();
+            let taken = taken.spread();
+            group.taken = taken.first();
             taken_count += u64::from(group.taken.count_ones());
             for_each_slice!((line, shifts) in group.matrix, {
-                let kept = self.rows[line].get::<L>().without(L::splat(group.taken).shr(shifts));
+                let kept = self.rows[line].get::<L>().without(taken.shr(shifts));
                 self.rows[line].set(kept.or(self.singles[line].get()));
             });
         }

@@ -1,17 +1,19 @@
 //! Propagators that sweep many rows at once. They are picked by the shape of the constraints: each `offer`
 //! takes a constraint only if it fits, and the caller posts a general propagator otherwise.
 
+mod bands;
 mod differences;
 mod distinct;
 mod implications;
-mod lookups;
 mod matrix;
 mod precedences;
-mod shuffles;
+
 mod sizes;
+mod square;
 mod sums;
 mod tables;
 
+pub(crate) use self::bands::{BAND, Bands, stretch_of};
 pub(crate) use self::matrix::Matrix;
 pub(crate) use self::sizes::{Tally, leading_rows, smallest_row};
 use crate::constraints::{Linear, Lookup};
@@ -30,11 +32,12 @@ pub(crate) struct Batches {
 
 impl Batches {
     pub fn post(mut self, builder: &mut Builder) {
+        square::post(self.lookups, &mut self.distinct, builder);
         distinct::post(self.distinct, builder);
         precedences::post(self.precedences, &mut self.sums, builder);
         sums::post(self.sums, builder);
         differences::post(self.differences, builder);
-        lookups::post(self.lookups, builder);
+
         implications::post(self.implications, builder);
     }
 }

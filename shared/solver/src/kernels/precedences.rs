@@ -1,5 +1,7 @@
 //! Constraints `before + gap <= after`. A pass each way settles a whole chain of them.
 
+use std::collections::HashSet;
+
 use super::Batches;
 use crate::constraints::{Comparison, Linear};
 use crate::engine::{Builder, Cost, Event, Fail, Propagator, Sheet, Status, Store, bits_from};
@@ -30,19 +32,23 @@ impl Batches {
     }
 }
 
-/// A lone link between rows joins the `sums`, where there are any, since it gains nothing from an order.
+/// A chain joins the `sums` if it would take turns with them, and a lone link does since it has no order to gain from.
 pub(super) fn post(precedences: Vec<Precedence>, sums: &mut Vec<Linear>, builder: &mut Builder) {
+    let summed: HashSet<u32> =
+        sums.iter().flat_map(|sum| &sum.terms).map(|term| builder.store().slot(term.1).at).collect();
     for links in precedences.chunk_by(|link, next| link.after == next.before) {
         let (store, vars) = (builder.store(), links.iter().map(|link| link.after).chain([links[0].before]));
         let independent = store.are_independent(vars.clone());
         let on_rows = independent && vars.clone().all(|var| store.slot(var).is_row());
         let watches = links.iter().flat_map(|link| [(link.before, Event::Min), (link.after, Event::Max)]);
-        if let [link] = links
-            && let sum = (Linear { constant: -link.gap, ..Linear::less(link.before, link.after) })
-            && !sums.is_empty()
-            && super::sums::fits(&sum, builder)
+        let as_sums =
+            links.iter().map(|link| Linear { constant: -link.gap, ..Linear::less(link.before, link.after) });
+        let is_summed = |var: Var| summed.contains(&store.slot(var).at);
+        if !summed.is_empty()
+            && (links.len() == 1 || vars.clone().all(is_summed))
+            && as_sums.clone().all(|sum| super::sums::fits(&sum, builder))
         {
-            sums.push(sum);
+            sums.extend(as_sums);
         } else if on_rows && links.len() >= MIN_SHEET_LINKS && builder.is_dense() {
             let sheet = Sheet::new(vars, store);
             let step = |link: &Precedence| {

@@ -1,11 +1,12 @@
 //! The sizes of a matrix's rows and columns, for the smallest-domain heuristics.
 
-use super::Matrix;
+use super::{Bands, Matrix};
+use crate::engine::Store;
 use crate::lanes::{LANES, Lanes, Line};
 
 const NONE: u64 = u32::MAX as u64;
 /// A key is a size, above a number that breaks ties.
-const TIE_BITS: u64 = 24;
+const TIE_BITS: u32 = 24;
 
 /// The (size, index) of the first smallest unfixed row of the state's first lines. `indexes` numbers the rows
 /// that compete, and holds `u32::MAX` for the others.
@@ -13,7 +14,7 @@ const TIE_BITS: u64 = 24;
 pub(crate) fn smallest_row<L: Lanes>(state: &[Line], indexes: &[Line]) -> Option<(u64, usize)> {
     let mut best = L::splat(NONE);
     for (rows, indexes) in state.iter().zip(indexes) {
-        let key = rows.get::<L>().count_ones().shl(L::splat(TIE_BITS)).or(indexes.get());
+        let key = rows.get::<L>().count_ones().up(TIE_BITS).or(indexes.get());
         best = L::select(rows.get::<L>().is_single(), best, best.min_small(key));
     }
     let key = best.least();
@@ -35,14 +36,6 @@ pub(crate) struct Tally<const DIGITS: usize>(pub [u64; DIGITS]);
 impl<const DIGITS: usize> Tally<DIGITS> {
     /// Counts from here up are known only to be that large.
     pub const SATURATED: u64 = 1 << (DIGITS - 1);
-
-    #[inline(always)]
-    pub fn add(&mut self, mut carry: u64) {
-        for digit in &mut self.0[..DIGITS - 1] {
-            (*digit, carry) = (*digit ^ carry, *digit & carry);
-        }
-        self.0[DIGITS - 1] |= carry;
-    }
 
     /// The least count above 0 among some columns, and the columns that have it.
     #[inline(always)]
@@ -66,7 +59,7 @@ impl Matrix {
         for ((&line, shifts), numbers) in self.lines.iter().zip(&self.shifts).zip(&self.numbers) {
             let (rows, mut key) = (state[line as usize].get::<L>(), numbers.get::<L>());
             if smallest {
-                key = rows.count_ones().shl(L::splat(TIE_BITS)).or(key.xor(L::splat(flip)));
+                key = rows.count_ones().up(TIE_BITS).or(key.xor(L::splat(flip)));
             }
             let terms = L::select(rows.is_single(), L::zero(), rows.shl(shifts.get()));
             best = L::select(terms.misses(L::splat(1 << column)), best, best.min_small(key));
@@ -81,11 +74,7 @@ impl Matrix {
         let mut digits = [L::zero(); DIGITS];
         for (&line, shifts) in self.lines.iter().zip(&self.shifts) {
             let rows: L = state[line as usize].get();
-            let mut carry = L::select(rows.is_single(), L::zero(), rows.shl(shifts.get()));
-            for digit in &mut digits[..DIGITS - 1] {
-                (*digit, carry) = (digit.xor(carry), digit.and(carry));
-            }
-            digits[DIGITS - 1] = digits[DIGITS - 1].or(carry);
+            count(&mut digits, L::select(rows.is_single(), L::zero(), rows.shl(shifts.get())));
         }
         for distance in [4, 2, 1] {
             let mut carry = L::zero();
@@ -102,4 +91,35 @@ impl Matrix {
         }
         tally
     }
+}
+
+impl Bands {
+    /// How many unfixed terms each column of a band has.
+    #[inline(always)]
+    pub fn tally<L: Lanes, const DIGITS: usize>(&self, band: usize, store: &Store) -> [Tally<DIGITS>; LANES] {
+        let mut digits = [L::zero(); DIGITS];
+        for row in &self.rows {
+            if !store.is_slot_fixed(row.slot) {
+                for index in 0..row.columns.len() {
+                    count(&mut digits, row.term(index, band, store));
+                }
+            }
+        }
+        let mut tallies = [Tally([0; DIGITS]); LANES];
+        for (place, digit) in digits.into_iter().enumerate() {
+            for (tally, word) in tallies.iter_mut().zip(digit.to_array()) {
+                tally.0[place] = word;
+            }
+        }
+        tallies
+    }
+}
+
+/// Adds 1 to some counters, in a [`Tally`] for each lane.
+#[inline(always)]
+fn count<L: Lanes, const DIGITS: usize>(digits: &mut [L; DIGITS], mut carry: L) {
+    for digit in &mut digits[..DIGITS - 1] {
+        (*digit, carry) = (digit.xor(carry), digit.and(carry));
+    }
+    digits[DIGITS - 1] = digits[DIGITS - 1].or(carry);
 }

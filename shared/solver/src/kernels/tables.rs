@@ -78,7 +78,7 @@ impl<const N: usize> Kernel for (&SmallTable<N>, &mut Store) {
             let (mut values, mut allowed) = (L::splat(store.words()[*at as usize]), [L::zero(); N]);
             for lines in supports {
                 Line::include(&mut allowed, lines, values.misses(L::load(&[1, 2, 4, 8, 16, 32, 64, 128])));
-                values = values.shr(L::splat(LANES as u64));
+                values = values.down(LANES as u32);
             }
             live &= Bits::union_of(allowed);
         }
@@ -88,9 +88,9 @@ impl<const N: usize> Kernel for (&SmallTable<N>, &mut Store) {
         for (at, supports) in &table.columns {
             let mut supported = 0;
             for lines in supports.iter().rev() {
-                supported = supported << LANES | u64::from(!L::mask_bits(live.misses::<L>(lines)));
+                supported = supported << LANES | u64::from(0xff ^ L::mask_bits(live.misses::<L>(lines)));
             }
-            store.narrow_row(*at, supported)?;
+            store.narrow_busy_row(*at, supported)?;
         }
         for &(var, first) in &table.indexes {
             store.keep_bits(var, first, &live)?;

@@ -1,6 +1,7 @@
+use std::mem::transmute;
 use std::ops::{Deref, DerefMut};
 
-use super::{LANES, Lanes};
+use super::{Fields, LANES, Lanes};
 
 /// One vector's worth of words, within one cache line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,13 +14,13 @@ impl Line {
     }
 
     #[inline(always)]
-    pub fn get<L: Lanes>(&self) -> L {
-        L::load(&self.0)
+    pub fn get<F: Fields>(&self) -> F {
+        F::load(&self.0)
     }
 
     #[inline(always)]
-    pub fn set<L: Lanes>(&mut self, lanes: L) {
-        self.0 = lanes.to_array();
+    pub fn set<F: Fields>(&mut self, fields: F) {
+        self.0 = fields.to_array();
     }
 
     /// Adds the bits of `lines` to `total`, in the lanes that are not `skipped`.
@@ -52,5 +53,31 @@ impl DerefMut for AlignedWords {
     fn deref_mut(&mut self) -> &mut [u64] {
         // SAFETY: as for `deref`.
         unsafe { std::slice::from_raw_parts_mut(self.lines.as_mut_ptr().cast(), self.lines.len() * LANES) }
+    }
+}
+
+/// The 16-bit fields of 16 lines, to be reached one by one as well.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub(crate) struct Shorts(pub [u16; 512]);
+
+impl Shorts {
+    #[inline(always)]
+    pub fn line(&self, index: usize) -> Line {
+        let shorts = Self::low_first(self.0.as_chunks().0[index]);
+        // SAFETY: both are 64 bytes, and any bits are valid in either.
+        Line(unsafe { transmute::<[u16; 32], [u64; LANES]>(shorts) })
+    }
+
+    #[inline(always)]
+    pub fn set_line(&mut self, index: usize, line: Line) {
+        // SAFETY: as for `line`.
+        self.0.as_chunks_mut().0[index] =
+            Self::low_first(unsafe { transmute::<[u64; LANES], [u16; 32]>(line.0) });
+    }
+
+    #[inline(always)]
+    fn low_first(shorts: [u16; 32]) -> [u16; 32] {
+        if cfg!(target_endian = "big") { std::array::from_fn(|k| shorts[k ^ 3]) } else { shorts }
     }
 }

@@ -1,10 +1,11 @@
 //! SAFETY, throughout: a value of this type is only made under `run`, where the processor has these features.
 
+use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::avx2::NIBBLE_ONES;
-use super::{Kernel, LANES, Lanes};
+use super::avx2::{NIBBLE_ONES, shifts};
+use super::{Fields, Kernel, LANES, Lanes};
 
 pub(super) fn is_available() -> bool {
     super::avx2::is_available()
@@ -17,18 +18,27 @@ pub(super) fn is_available() -> bool {
 
 #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run::<Avx512>()
+    kernel.run::<Avx512<64>>()
 }
 
-#[derive(Clone, Copy)]
-struct Avx512(__m512i);
+shifts!("avx512f", zmm_reg, __m512i);
 
-impl Lanes for Avx512 {
-    type Mask = __mmask8;
+#[derive(Clone, Copy)]
+struct Avx512<const BITS: u32>(__m512i);
+
+impl<const BITS: u32> Fields for Avx512<BITS> {
+    const BITS: u32 = BITS;
+    type Mask = u32;
 
     #[inline(always)]
-    fn splat(word: u64) -> Self {
-        unsafe { Self(_mm512_set1_epi64(word as i64)) }
+    fn splat(field: u64) -> Self {
+        unsafe {
+            Self(match BITS {
+                16 => _mm512_set1_epi16(field as i16),
+                32 => _mm512_set1_epi32(field as i32),
+                _ => _mm512_set1_epi64(field as i64),
+            })
+        }
     }
 
     #[inline(always)]
@@ -57,13 +67,89 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn without(self, other: Self) -> Self {
+        unsafe { Self(_mm512_andnot_si512(other.0, self.0)) }
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        unsafe {
+            Self(match BITS {
+                16 => _mm512_sub_epi16(self.0, other.0),
+                32 => _mm512_sub_epi32(self.0, other.0),
+                _ => _mm512_sub_epi64(self.0, other.0),
+            })
+        }
+    }
+
+    #[inline(always)]
+    fn shl(self, counts: Self) -> Self {
+        const { assert!(BITS >= 32) };
+        unsafe { Self(if BITS == 32 { shl_32(self.0, counts.0) } else { shl_64(self.0, counts.0) }) }
+    }
+
+    #[inline(always)]
+    fn shr(self, counts: Self) -> Self {
+        const { assert!(BITS >= 32) };
+        unsafe { Self(if BITS == 32 { shr_32(self.0, counts.0) } else { shr_64(self.0, counts.0) }) }
+    }
+
+    #[inline(always)]
+    fn leading_zeros(self) -> Self {
+        const { assert!(BITS >= 32) };
+        unsafe { Self(if BITS == 32 { _mm512_lzcnt_epi32(self.0) } else { _mm512_lzcnt_epi64(self.0) }) }
+    }
+
+    #[inline(always)]
+    fn permute(self, pieces: Self) -> Self {
+        unsafe { Self(_mm512_permutexvar_epi32(pieces.0, self.0)) }
+    }
+
+    #[inline(always)]
+    fn misses(self, other: Self) -> u32 {
+        unsafe {
+            match BITS {
+                16 => _mm512_testn_epi16_mask(self.0, other.0),
+                32 => _mm512_testn_epi32_mask(self.0, other.0).into(),
+                _ => _mm512_testn_epi64_mask(self.0, other.0).into(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn select(mask: u32, chosen: Self, otherwise: Self) -> Self {
+        unsafe {
+            Self(match BITS {
+                16 => _mm512_mask_blend_epi16(mask, otherwise.0, chosen.0),
+                32 => _mm512_mask_blend_epi32(mask as u16, otherwise.0, chosen.0),
+                _ => _mm512_mask_blend_epi64(mask as u8, otherwise.0, chosen.0),
+            })
+        }
+    }
+
+    #[inline(always)]
+    fn mask_bits(mask: u32) -> u32 {
+        mask
+    }
+}
+
+impl Lanes for Avx512<64> {
+    type Halves = Avx512<32>;
+    type Quarters = Avx512<16>;
+
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         unsafe { Self(_mm512_add_epi64(self.0, other.0)) }
     }
 
     #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        unsafe { Self(_mm512_sub_epi64(self.0, other.0)) }
+    fn up(self, count: u32) -> Self {
+        unsafe { Self(_mm512_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32))) }
+    }
+
+    #[inline(always)]
+    fn down(self, count: u32) -> Self {
+        unsafe { Self(_mm512_srl_epi64(self.0, _mm_cvtsi32_si128(count as i32))) }
     }
 
     #[inline(always)]
@@ -72,34 +158,14 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn without(self, other: Self) -> Self {
-        unsafe { Self(_mm512_andnot_si512(other.0, self.0)) }
-    }
-
-    #[inline(always)]
-    fn shl(self, counts: Self) -> Self {
-        unsafe { Self(_mm512_sllv_epi64(self.0, counts.0)) }
-    }
-
-    #[inline(always)]
-    fn shr(self, counts: Self) -> Self {
-        unsafe { Self(_mm512_srlv_epi64(self.0, counts.0)) }
-    }
-
-    #[inline(always)]
     fn count_ones(self) -> Self {
         // By a table of nibbles: the first AVX-512 processors have no instruction for it.
         let (table, nibble) = (Self::load(&NIBBLE_ONES), Self::splat(0x0f0f_0f0f_0f0f_0f0f));
         unsafe {
             let low = _mm512_shuffle_epi8(table.0, self.and(nibble).0);
-            let high = _mm512_shuffle_epi8(table.0, Self(_mm512_srli_epi64::<4>(self.0)).and(nibble).0);
+            let high = _mm512_shuffle_epi8(table.0, self.down(4).and(nibble).0);
             Self(_mm512_sad_epu8(_mm512_add_epi8(low, high), Self::zero().0))
         }
-    }
-
-    #[inline(always)]
-    fn leading_zeros(self) -> Self {
-        unsafe { Self(_mm512_lzcnt_epi64(self.0)) }
     }
 
     #[inline(always)]
@@ -111,26 +177,6 @@ impl Lanes for Avx512 {
                 _ => _mm512_shuffle_i64x2::<0b01_00_11_10>(self.0, self.0),
             })
         }
-    }
-
-    #[inline(always)]
-    fn misses(self, other: Self) -> __mmask8 {
-        unsafe { _mm512_testn_epi64_mask(self.0, other.0) }
-    }
-
-    #[inline(always)]
-    fn select(mask: __mmask8, chosen: Self, otherwise: Self) -> Self {
-        unsafe { Self(_mm512_mask_blend_epi64(mask, otherwise.0, chosen.0)) }
-    }
-
-    #[inline(always)]
-    fn mask_bits(mask: __mmask8) -> u8 {
-        mask
-    }
-
-    #[inline(always)]
-    fn low_pairs(self) -> [u8; 16] {
-        unsafe { transmute(_mm512_cvtepi64_epi16(self.0)) }
     }
 
     #[inline(always)]

@@ -5,11 +5,14 @@ use super::portable::Portable;
 
 /// An instruction set that this processor has. Every one gives the same counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Simd(Level);
+pub struct Simd(Option<Vectors>);
+
+/// One with real vectors. Kernels that gain nothing on plain arrays are compiled only for these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Vectors(Level);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
-    Scalar,
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
@@ -26,18 +29,18 @@ pub struct SimdError {
 impl Simd {
     /// Slowest first.
     pub fn available() -> Vec<Self> {
-        let levels = [
-            Some(Level::Scalar),
+        let levels: [Option<Level>; _] = [
             #[cfg(target_arch = "x86_64")]
             super::avx2::is_available().then_some(Level::Avx2),
             #[cfg(target_arch = "x86_64")]
             super::avx512::is_available().then_some(Level::Avx512),
         ];
-        levels.into_iter().flatten().map(Self).collect()
+        let vectors = levels.into_iter().flatten().map(|level| Self(Some(Vectors(level))));
+        [Self(None)].into_iter().chain(vectors).collect()
     }
 
     pub fn detect() -> Self {
-        Self::available().pop().unwrap_or(Self(Level::Scalar))
+        Self::available().pop().unwrap_or(Self(None))
     }
 
     /// The one that `BIROOK_SIMD` names, or else the fastest.
@@ -53,15 +56,24 @@ impl Simd {
         })
     }
 
-    /// Whether the operations on bytes are single instructions.
-    pub(crate) fn shuffles_bytes(self) -> bool {
-        self.0 != Level::Scalar
+    pub(crate) fn vectors(self) -> Option<Vectors> {
+        self.0
     }
 
     #[inline(always)]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
-            Level::Scalar => run_portable(kernel),
+            Some(vectors) => vectors.run(kernel),
+            None => run_portable(kernel),
+        }
+    }
+}
+
+impl Vectors {
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
             // SAFETY: only `available` makes these levels, after asking the processor.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { super::avx2::run(kernel) },
@@ -74,11 +86,17 @@ impl Simd {
 /// Out of line like the others, so that its large stack frame does not burden every caller.
 #[inline(never)]
 pub(crate) fn run_portable<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run::<Portable>()
+    kernel.run::<Portable<64>>()
 }
 
 impl fmt::Display for Simd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["scalar", "avx2", "avx512"][self.0 as usize])
+        f.pad(match self.0.map(|vectors| vectors.0) {
+            None => "scalar",
+            #[cfg(target_arch = "x86_64")]
+            Some(Level::Avx2) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Some(Level::Avx512) => "avx512",
+        })
     }
 }

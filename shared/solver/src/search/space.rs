@@ -15,6 +15,8 @@ pub(crate) struct Space {
     forward: Option<ForwardChecking>,
     /// The branches to the current node. The engine has a saved state for the root and for each first branch.
     path: Vec<Decision>,
+    /// Where the first branches are in `path`.
+    choices: Vec<usize>,
     root_is_settled: bool,
 }
 
@@ -48,6 +50,7 @@ impl Space {
             branching,
             forward,
             path: Vec::new(),
+            choices: Vec::new(),
             root_is_settled: root.is_ok(),
         })
     }
@@ -75,40 +78,35 @@ impl Space {
     pub fn descend(&mut self, decision: Decision) {
         if !decision.second {
             self.engine.save();
+            self.choices.push(self.path.len());
         }
         self.path.push(decision);
         self.engine.decide(decision);
     }
 
-    /// The index of the last first branch, if it is at `floor` or deeper.
-    #[inline(always)]
-    pub fn open_choice(&self, floor: usize) -> Option<usize> {
-        Some(floor + self.path.get(floor..)?.iter().rposition(|decision| !decision.second)?)
-    }
-
     /// Moves from a leaf to the next node under its ancestor at depth `floor`, and says whether there is one.
     #[inline(always)]
     pub fn backtrack(&mut self, floor: usize) -> bool {
-        let Some(choice) = self.open_choice(floor) else { return false };
+        let Some(choice) = self.choices.pop_if(|choice| *choice >= floor) else { return false };
         let second = self.path[choice].sibling();
         self.path.truncate(choice);
         self.engine.restore();
-        self.descend(second);
+        self.path.push(second);
+        self.engine.decide(second);
         true
     }
 
     /// Forgets the path below `depth`. The domains are then good for nothing but backtracking or climbing.
     pub fn abandon_below(&mut self, depth: usize) {
-        for decision in self.path.drain(depth..) {
-            if !decision.second {
-                self.engine.restore();
-            }
+        self.path.truncate(depth);
+        while self.choices.pop_if(|choice| *choice >= depth).is_some() {
+            self.engine.restore();
         }
     }
 
     /// Goes back to the deepest saved ancestor that is above `depth` or at it.
     pub fn climb_to(&mut self, depth: usize) {
-        let saved = self.path.iter().take(depth + 1).rposition(|decision| !decision.second);
+        let saved = self.choices.iter().copied().rfind(|&choice| choice <= depth);
         self.abandon_below(saved.unwrap_or(0));
         if saved.is_none() {
             self.climb_to_root();

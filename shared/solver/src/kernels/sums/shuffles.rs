@@ -11,20 +11,14 @@ pub(super) struct Shuffles {
 }
 
 impl Shuffles {
-    /// Each route takes a byte of the tables to any one of some bytes of the line.
-    pub fn plan(routes: Vec<(usize, Vec<usize>)>) -> Self {
+    /// Each route takes a byte of the tables to a byte of the line.
+    pub fn plan(routes: Vec<(usize, usize)>) -> Self {
         let mut by_table = BTreeMap::<usize, Vec<[u8; 64]>>::new();
-        for (from, targets) in routes {
+        for (from, to) in routes {
             let shuffles = by_table.entry(from / 16).or_default();
-            let vacancy = |shuffle: &[u8; 64]| targets.iter().copied().find(|&to| shuffle[to] == NO_BYTE);
-            if !shuffles.iter().any(|shuffle| vacancy(shuffle).is_some()) {
-                shuffles.push([NO_BYTE; 64]);
-            }
-            if let Some((to, shuffle)) =
-                shuffles.iter_mut().find_map(|shuffle| Some((vacancy(shuffle)?, shuffle)))
-            {
-                shuffle[to] = (from % 16) as u8;
-            }
+            let vacant = shuffles.partition_point(|shuffle| shuffle[to] != NO_BYTE);
+            shuffles.resize(shuffles.len().max(vacant + 1), [NO_BYTE; 64]);
+            shuffles[vacant][to] = (from % 16) as u8;
         }
         let all = by_table.into_iter().flat_map(|(table, shuffles)| {
             shuffles.into_iter().map(move |bytes| (table as u8, line_of(bytes)))
