@@ -10,6 +10,9 @@ use super::{JobId, Order, Scheduler, SessionId, Time};
 
 /// A lease is split to stock the queue only after this long, which keeps small jobs in few pieces.
 const RIPE: Duration = Duration::from_millis(20);
+/// A lease runs this long for each lease of its job before it is split. Otherwise the idle threads of a large
+/// cluster have the last work cut into crumbs, whose reports take the coordinator longer than the search.
+const SPLIT_COST: Duration = Duration::from_micros(250);
 /// With more jobs than threads, how long a job has a thread before the next takes its turn.
 const TURN: Duration = Duration::from_millis(250);
 
@@ -77,7 +80,12 @@ impl Scheduler {
         let needed = share.saturating_sub(job.leased.len()).max(idle);
         let queued = if job.has_work() { job.queue.len() } else { 0 };
         let candidates = job.roster.splittable().zip(queued + job.roster.ordered()..needed + stock);
-        let due = candidates.take_while(|&((since, _), supply)| supply < needed || now >= since + RIPE);
+        let rest = SPLIT_COST * job.leased.len() as u32;
+        // For an idle thread a short rest is waived, since the next look may be a whole tick away.
+        let (urgent, routine) = (rest.saturating_sub(RIPE), rest.max(RIPE));
+        let due = candidates.take_while(|&((since, _), supply)| {
+            now >= since + if supply < needed { urgent } else { routine }
+        });
         for lease in due.map(|((_, lease), _)| lease).collect::<Vec<_>>() {
             self.order(lease, Order::Split);
         }

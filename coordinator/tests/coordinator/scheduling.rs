@@ -104,6 +104,22 @@ fn a_limited_search_gains_from_more_threads() {
 }
 
 #[test]
+fn a_job_with_many_leases_lets_each_run_before_it_is_split() {
+    let mut rig = Rig::new();
+    let job = rig.submit(&oracle::endless());
+    rig.join("a", 1000);
+    let newest_is_split = |rig: &Rig| rig.orders.contains(&Order::Split(rig.leases.back().unwrap().1.id));
+    assert!(newest_is_split(&rig));
+    while rig.job(job).busy_threads < 200 {
+        let mut held = rig.take().unwrap();
+        rig.report(held.session, held.report(100, SPLIT));
+    }
+    assert!(!newest_is_split(&rig));
+    rig.wait(0.25);
+    assert!(newest_is_split(&rig));
+}
+
+#[test]
 fn a_better_solution_reaches_the_other_workers() {
     let mut rig = Rig::new();
     let job = rig.submit(&oracle::shortest_ruler(7, 30));
