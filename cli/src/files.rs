@@ -19,6 +19,10 @@ pub fn create(path: &Path) -> Result<File> {
     File::create(path).map_err(|error| unwritable(path, &error))
 }
 
+pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result {
+    std::fs::write(path, content).map_err(|error| unwritable(path, &error))
+}
+
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

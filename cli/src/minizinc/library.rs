@@ -51,12 +51,10 @@ pub fn install(folder: &Path) -> Result<PathBuf> {
             ["--algorithm", "mac, fc, nfc0, nfc1 or nfc2", "string", ""],
         ],
     });
-    let write =
-        |path: &Path, text: &str| fs::write(path, text).map_err(|error| files::unwritable(path, &error));
     let library = folder.join(LIBRARY);
     fs::create_dir_all(&library).map_err(|error| files::unwritable(&library, &error))?;
-    FILES.iter().try_for_each(|(name, text)| write(&library.join(name), text))?;
+    FILES.iter().try_for_each(|(name, text)| files::write(&library.join(name), text))?;
     let path = folder.join("birook.msc");
-    write(&path, &serde_json::to_string_pretty(&configuration).map_err(Error::failed)?)?;
+    files::write(&path, serde_json::to_string_pretty(&configuration).map_err(Error::failed)?)?;
     Ok(path)
 }

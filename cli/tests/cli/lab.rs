@@ -93,6 +93,7 @@ fn theorems_gives_verdicts_a_caveat_and_a_diagram() {
         assert!(text.contains(words), "{words} in {text}");
     }
     assert!(std::fs::read_to_string(image).unwrap().contains(">ACPC<"));
+    assert_eq!(lab("theorems --svg nowhere/order.svg", &[]).exits(2).says(&["no folder"]).stdout, "");
 }
 
 #[test]

@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::compare::witness_lines;
 use super::input::ExtentArgs;
-use crate::error::{Error, Result};
-use crate::output;
+use crate::error::Result;
+use crate::{files, output};
 
 /// Check the paper's theorems on small problems
 #[derive(clap::Args)]
@@ -26,6 +26,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
+        self.svg.as_deref().map_or(Ok(()), files::require_folder_of)?;
         let mut checker = Checker::new(self.extent.get())?;
         let mut theorems = Vec::new();
         for number in (1..=COUNT).filter(|&n| self.theorem.is_empty() || self.theorem.contains(&n.into())) {
@@ -41,8 +42,7 @@ impl Args {
             output::line(format_args!("{}\n{CAVEAT}", summary(&theorems)))?;
         }
         let Some(path) = self.svg else { return Ok(()) };
-        std::fs::write(&path, checker.diagram()?)
-            .map_err(|error| Error::failed(format!("cannot write {}: {error}", path.display())))
+        files::write(&path, checker.diagram()?)
     }
 }
 

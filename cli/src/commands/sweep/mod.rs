@@ -141,7 +141,6 @@ impl Args {
         let all = [plot::Kind::Fails, plot::Kind::Time, plot::Kind::Cactus];
         let chosen: Vec<plot::Kind> = self.panels.iter().map(|&panel| all[panel as usize]).collect();
         let image = plot::svg(&layout::runs(plan), if chosen.is_empty() { &all } else { &chosen });
-        std::fs::write(path, image)
-            .map_err(|error| Error::Failed(format!("cannot write {}: {error}", path.display())))
+        files::write(path, image)
     }
 }
