@@ -24,7 +24,7 @@ fn utilisation(threads: usize, ideal: Duration) -> f64 {
         node_cost: NODE_COST,
         // A real thread looks every millisecond; these answer later, to keep the events few.
         slices: (Duration::from_millis(2), Duration::from_millis(400)),
-        message_cost: cost("BIROOK_REPORT_MICROS", 100),
+        message_cost: cost("BIROOK_REPORT_MICROS", 200),
         commit_cost: cost("BIROOK_COMMIT_MICROS", 5000),
         tick: Duration::from_millis(20),
     };
