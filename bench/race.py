@@ -28,18 +28,18 @@ class Case:
         return self.problem + (f" --limit {self.limit}" if self.limit else "")
 
 
-# The smallest instance of each family that takes Gecode two seconds, and L(3,14).
+# An instance of each family that takes Gecode two seconds or more, and L(3,14).
 CASES = {
     "langford3": Case("langford:3,14"),
-    "langford2": Case("langford:2,12", limit=60_000),
-    "sport": Case("sport:10", limit=100),
+    "langford2": Case("langford:2,12", limit=100_000),
+    "sport": Case("sport:10", limit=200),
     "qg3": Case("qg3:9", sides=2),
     "qg4": Case("qg4:9", sides=2),
-    "golomb": Case("golomb:10,55"),
-    "magic": Case("magic:5", limit=500),
-    "queens": Case("queens:13"),
-    "all-interval": Case("all-interval:13", sides=2),
-    "costas": Case("costas:10", sides=2),
+    "golomb": Case("golomb:10,56"),
+    "magic": Case("magic:5", limit=1000),
+    "queens": Case("queens:14"),
+    "all-interval": Case("all-interval:14", sides=2),
+    "costas": Case("costas:11", sides=2),
 }
 
 

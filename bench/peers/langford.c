@@ -10,8 +10,11 @@ static uint64_t patterns[64];
 
 /* `holes` is shifted so that the leftmost hole is bit 0. */
 static uint64_t count(uint64_t holes, uint64_t unused) {
+  /* The largest digit left needs room for its last copy. */
+  if (patterns[63 - __builtin_clzll(unused)] > holes) return 0;
   uint64_t total = 0;
-  for (uint64_t rest = unused; rest; rest &= rest - 1) {
+  /* Only digits whose second copy falls in a hole are tried. */
+  for (uint64_t rest = unused & holes >> 2; rest; rest &= rest - 1) {
     const int digit = __builtin_ctzll(rest);
     if (patterns[digit] & ~holes) continue;
     const uint64_t left = holes ^ patterns[digit];

@@ -1,7 +1,7 @@
 //! A fixed model of what a node costs. It stands in for a clock, so that choices and budgets are repeatable.
 
 use crate::constraints::Strength;
-use crate::{Channel, Constraint, Domain, MAX_SET_SPAN, Model, Settings};
+use crate::{Channel, Constraint, Domain, Heuristic, MAX_SET_SPAN, Model, Settings};
 
 // Nanoseconds on a slow server core, fitted to the catalogue.
 const NODE: f64 = 150.0;
@@ -19,16 +19,20 @@ const OTHER_VARIABLE: f64 = 35.0;
 const MOST_FOR_LIGHT_CONSTRAINTS: f64 = 50_000.0;
 /// Counting the dual sizes, as a share of keeping a matrix distinct.
 const DUAL_SHARE: f64 = 0.25;
+/// The same for ranking the values.
+const RANKING_SHARE: f64 = 0.5;
 
 /// Roughly the nanoseconds that a node takes. It is a guide to ratios, and may be several times off.
 pub fn node_cost(model: &Model, settings: &Settings) -> f64 {
     let Settings { formulation, heuristic, .. } = *settings;
+    let ranks_values = matches!(heuristic, Heuristic::Sd2P | Heuristic::Sd2D | Heuristic::Sd2Pd);
+    let choosing = DUAL_SHARE * f64::from(heuristic.needs_duals()) + RANKING_SHARE * f64::from(ranks_values);
     let (mut matrices, mut light) = (0.0, 0.0);
     for mapping in &model.mappings {
         let padded = formulation.channel() == Some(Channel::C);
         let rows = if padded { mapping.values.size() as usize } else { mapping.vars.len() };
         let cost = |rates| matrix(rates, rows, mapping.values.span());
-        matrices += cost(DISTINCT) * (1.0 + DUAL_SHARE * f64::from(heuristic.needs_duals()));
+        matrices += cost(DISTINCT) * (1.0 + choosing);
         matrices += cost(MATCHING) * f64::from(formulation.has_all_different());
     }
     // A domain wider than a bit set keeps only its bounds, which cost no more than one word.
