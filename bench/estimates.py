@@ -14,15 +14,15 @@ from bench.programs import BenchError, Birook, Json, log, require_same
 
 # Each takes one thread at least ten seconds under `auto`, and not much more.
 INSTANCES = (
-    "langford:3,17",
+    "langford:3,18",
     "langford:3,18 --break-symmetry",
-    "langford:2,14",
-    "queens:16 --break-symmetry",
-    "queens:16 --strengthen",
-    "all-interval:16 --break-symmetry",
-    "costas:13",
-    "costas:13 --strengthen",
-    "qg4:10 --break-symmetry",
+    "langford:2,15 --break-symmetry",
+    "queens:16",
+    "all-interval:17 --break-symmetry",
+    "costas:14 --break-symmetry",
+    "costas:14 --break-symmetry --strengthen",
+    "qg3:10",
+    "qg4:10",
     "golomb:11,72",
     "golomb:11,73",
     "latin:7 --break-symmetry",
