@@ -87,10 +87,14 @@ mod tests {
         clauses
     }
 
-    /// Vectors take these to the square's kernel, and plain arrays to the propagator above.
     #[test]
-    fn gives_one_tree_where_cells_are_the_indexes() {
-        check(Claim::Nothing, |case| {
+    fn the_kernel_of_a_square_prunes_like_the_propagator() {
+        fn with_a_spare_column(constraint: &Constraint, _: &[Domain]) -> Vec<Constraint> {
+            let Constraint::Lookup(mut lookup) = constraint.clone() else { unreachable!() };
+            lookup.cells.iter_mut().for_each(|row| row.push(row[0]));
+            vec![lookup.into()]
+        }
+        check(Claim::Like(with_a_spare_column), |case| {
             let cells: Vec<Vec<Var>> =
                 (0..3).map(|_| (0..3).map(|_| case.var_among(0..3)).collect()).collect();
             let value = case.rng.random_range(0..3);

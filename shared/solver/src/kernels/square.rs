@@ -8,7 +8,7 @@ use super::Batches;
 use super::distinct::Accepted;
 use crate::constraints::Lookup;
 use crate::engine::{Builder, Cell, Cost, Event, Fail, Ones, Outcome, Propagator, Sheet, Status, Store};
-use crate::lanes::{Fields, Kernel, Lanes, Line, Shorts, Vectors};
+use crate::lanes::{Fields, Kernel, Lanes, Line, Shorts, Simd};
 use crate::model::Var;
 
 const SIDE: usize = 16;
@@ -26,7 +26,6 @@ impl Batches {
             (builder.store(), lookup.cells.len(), lookup.cells.iter().flatten().copied());
         let is_index = |value: i64| (0..side as i64).contains(&value);
         let fits = builder.is_dense()
-            && builder.simd.vectors().is_some()
             && side <= SIDE
             && is_index(lookup.value)
             && lookup.cells[0].len() == side
@@ -42,9 +41,8 @@ impl Batches {
 
 /// Takes the squares' own rows and columns out of `distinct`.
 pub(super) fn post(lookups: Vec<Lookup>, distinct: &mut Vec<Accepted>, builder: &mut Builder) {
-    let Some(simd) = builder.simd.vectors() else { return };
     for together in lookups.chunk_by(|a, b| a.cells == b.cells) {
-        let mut square = Square::new(together, simd, builder);
+        let mut square = Square::new(together, builder);
         distinct.retain(|list| !square.absorb(list));
         builder.add(square, Cost::Cheap, together[0].cells.iter().flatten().map(|&cell| (cell, Event::Any)));
     }
@@ -64,7 +62,7 @@ struct Square {
     halves: Vec<Vec<Half>>,
     /// For each four rows, the cells that have a half which is not entailed.
     waiting: Vec<Cell>,
-    simd: Vectors,
+    simd: Simd,
 }
 
 type Place = [u16; 2];
@@ -82,7 +80,7 @@ struct Half {
 }
 
 impl Square {
-    fn new(lookups: &[Lookup], simd: Vectors, builder: &mut Builder) -> Self {
+    fn new(lookups: &[Lookup], builder: &mut Builder) -> Self {
         let (store, cells, side) = (builder.store(), lookups[0].cells.clone(), lookups[0].cells.len());
         let sheet = Sheet::new(cells.iter().flatten().copied(), store);
         let all = || (0..side).flat_map(|row| (0..side).map(move |column| (row, column)));
@@ -105,7 +103,7 @@ impl Square {
         let waiting = waiting.into_iter().map(|cells| builder.cell(cells)).collect();
         // Fields beyond the square stay fixed, and are under no rule.
         let (domains, none) = (Shorts([1; _]), Shorts([0; _]));
-        Self { sheet, cells, places, domains, gone: none, rules: none, halves, waiting, simd }
+        Self { sheet, cells, places, domains, gone: none, rules: none, halves, waiting, simd: builder.simd }
     }
 
     /// Says whether the list is a row or a column, which is then kept distinct here.
