@@ -129,5 +129,5 @@ fn not_valid() -> Status {
 }
 
 fn new_token() -> String {
-    format!("{:032x}{:032x}", rand::random::<u128>(), rand::random::<u128>())
+    (0..4).map(|_| format!("{:016x}", birook_proto::random())).collect()
 }

@@ -8,6 +8,7 @@ mod connection;
 mod convert;
 pub mod limits;
 pub mod number;
+mod random;
 mod role;
 mod solutions;
 mod status;
@@ -20,6 +21,7 @@ pub mod v1 {
 pub use access::{Access, AccessError, AccessSource};
 pub use connection::{Client, ConnectError, Connection, SERVER_NAME, WorkClient, connect, explain};
 pub use convert::{Malformed, model_hash};
+pub use random::random;
 pub use role::Role;
 
 /// The encoded descriptors of the package, for server reflection.

@@ -67,7 +67,8 @@ pub async fn run(
             complaint = error.to_string();
             tracing::warn!("{complaint}; trying again");
         }
-        let wait = if refused { NEW_ACCESS } else { pause.mul_f64(rand::random_range(0.5..1.0)) };
+        let wait =
+            if refused { NEW_ACCESS } else { pause / 1000 * (500 + birook_proto::random() % 500) as u32 };
         tokio::select! {
             () = sleep(wait) => pause = LONGEST_PAUSE.min(2 * pause),
             () = &mut stop => return if refused { Err(error) } else { leave(Some(error)) },

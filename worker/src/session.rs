@@ -42,7 +42,7 @@ impl Worker {
             version: VERSION.into(),
             search_rules: SEARCH_RULES,
             simd: simd.to_string(),
-            process: rand::random(),
+            process: birook_proto::random(),
         };
         Ok(Self { hello, simd, last_busy: LastBusy::now() })
     }

@@ -94,7 +94,7 @@ impl Args {
 
     fn check(&self, ledger: File) -> Result<Verdict> {
         // Small enough to type, and for a JSON reader that has only floats.
-        let seed = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
+        let seed = self.seed.unwrap_or_else(|| birook_proto::random() >> 32);
         let options = Options {
             full: self.full,
             seed,
